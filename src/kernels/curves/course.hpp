@@ -1,0 +1,123 @@
+// A first look at a stretch of curve: its length, and whether it is straight, plane or spatial.
+#pragma once
+
+#include "kernels/curves/frame.hpp"
+#include "kernels/math/symmetric.hpp"
+
+namespace arcsweep::kernels {
+
+template <class Real>
+struct Course {
+  Real length = Real(0.0);
+  Vec<Real, 6> tangents = Vec<Real, 6>::zero();   // the sum of e1 e1' over some points, packed
+  Vec3<Real> first_bend = Vec3<Real>::zero();     // the curvature binormal where the curve first bends
+  Vec3<Real> sharpest_bend = Vec3<Real>::zero();  // and where it bends most
+
+  ARCSWEEP_INLINE void add_tangent(const Vec3<Real>& tangent, const Mask<Real>& lanes) {
+    const Vec<Real, 6> products{tangent[0] * tangent[0], tangent[1] * tangent[0], tangent[1] * tangent[1],
+                                tangent[2] * tangent[0], tangent[2] * tangent[1], tangent[2] * tangent[2]};
+    tangents = choose(lanes, tangents + products, tangents);
+  }
+
+  ARCSWEEP_INLINE void add_bend(const Vec3<Real>& bend, const Mask<Real>& lanes) {
+    const Real size = dot(bend, bend);
+    first_bend = choose(lanes && size > Real(1e16) * dot(first_bend, first_bend), bend, first_bend);
+    sharpest_bend = choose(lanes && size > dot(sharpest_bend, sharpest_bend), bend, sharpest_bend);
+  }
+
+  ARCSWEEP_KERNEL void add(const CurvePoint<Real>& point, const Mask<Real>& lanes) {
+    const Real slowness = Real(1.0) / norm(point.first);
+    add_tangent(slowness * point.first, lanes);
+    add_bend((slowness * slowness * slowness) * cross(point.first, point.second), lanes);
+  }
+
+  ARCSWEEP_INLINE void append(const Course& next) {
+    length = length + next.length;
+    tangents += next.tangents;
+    add_bend(next.first_bend, every_lane<Real>());
+    add_bend(next.sharpest_bend, every_lane<Real>());
+  }
+
+  ARCSWEEP_INLINE Mask<Real> straight() const { return norm(sharpest_bend) * length < Real(1e-11); }
+
+  // Signed so that e2 points at the centre of the first bend.
+  ARCSWEEP_INLINE Vec3<Real> normal() const {
+    return normalized(choose(dot(first_bend, sharpest_bend) < Real(0.0), -sharpest_bend, sharpest_bend));
+  }
+
+  // The tangents stay within about 1e-7 of a plane.
+  ARCSWEEP_INLINE Mask<Real> plane() const {
+    const Vec3<Real> n = normal();
+    Real across = Real(0.0);
+    for (int i = 0; i < 3; ++i) {
+      for (int j = 0; j < 3; ++j) across = across + n[i] * tangents[packed(i, j)] * n[j];
+    }
+    return !straight() && across < Real(1e-14) * (tangents[0] + tangents[2] + tangents[5]);
+  }
+};
+
+// Calls visit(rule, ends, points, lanes) on panels that resolve the span, adds to `length` and counts the panels.
+template <class Real, class Visit>
+ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, Real& length, const Visit& visit) {
+  const PanelRule& rule = beam.model.rules[beam.model.spans.size() > 16 ? kMediumRule : kFineRule];
+  std::array<CurvePoint<Real>, kMostNodes> points;
+  NodeValues<Real> values;
+  Vec2<Real> panel;
+  Real arc;
+  Real count = Real(0.0);
+  const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
+    panel = {a, b};
+    for (int i = 0; i < rule.size; ++i) points[i] = curve_point(beam, span, a + (b - a) * Real(rule.node[i]));
+    Real wiggle = Real(0.0);
+    for (int axis = 0; axis < 3; ++axis) {
+      for (int i = 0; i < rule.size; ++i) values[i] = points[i].first[axis];
+      wiggle = wiggle + unresolved(rule, values);
+    }
+    for (int i = 0; i < rule.size; ++i) values[i] = norm(points[i].first);
+    const Real speed = weighted_sum(rule, rule.weight, values);
+    arc = (b - a) * speed;
+    const Real error = (b - a) * (unresolved(rule, values) + Real(1e-4) * wiggle);
+    beam.verdict.fail(lanes && !is_finite(error), Status::kNotFinite);
+    return error / (Real(1e-11) * (arc + Real(1e-3) * greater(length, speed)) + Real(kTiny));
+  };
+  const auto accept = [&](const Mask<Real>& lanes) {
+    length = select(lanes, length + arc, length);
+    count = select(lanes, count + Real(1.0), count);
+    visit(rule, panel, points, lanes);
+  };
+  Stride<Real> stride{Real(1.0), Real(1.0)};
+  beam.verdict.fail(march(Real(0.0), Real(1.0), stride, rule, beam.verdict.ok(), attempt, accept),
+                    Status::kToleranceNotMet);
+  return count;
+}
+
+// Also notes a panel width that suits the piece.
+template <class Real>
+ARCSWEEP_KERNEL Course<Real> follow_piece(Beam<Real>& beam, const Piece& piece) {
+  Course<Real> course;
+  Real panels = Real(0.0);
+  for (const Span& span : piece.spans.of(beam.model.spans)) {
+    if (span.kind == CurveKind::kHelix) {
+      const Real sweep = abs(beam.registers(span.t[1]));
+      for (int i = 0; i < 3; ++i) {
+        const CurvePoint<Real> point = curve_point(beam, span, Real(0.5 * i) / greater(sweep, Real(1.0)));
+        course.add(point, every_lane<Real>());
+        course.length = course.length + Real(1.0 / 3) * norm(point.first);
+      }
+      panels = ceil(sweep * Real(1 / 3.3));
+      if (!beam.model.uses.length) continue;
+      course.length = Real(0.0);
+    }
+    const bool note_points = span.kind != CurveKind::kHelix;
+    const Real count =
+        cover_span(beam, span, course.length,
+                   [&](const PanelRule& rule, const Vec2<Real>&, const auto& points, const Mask<Real>& lanes) {
+                     for (int i = 0; note_points && i < rule.size; i += 2) course.add(points[i], lanes);
+                   });
+    if (note_points) panels = panels + count;
+  }
+  beam.registers[piece.findings + kFoundWidth] = lesser(Real(piece.spans.size) / panels, Real(1.0));
+  return course;
+}
+
+}  // namespace arcsweep::kernels

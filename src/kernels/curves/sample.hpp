@@ -1,0 +1,121 @@
+// A cross-section of the beam: where it is, how it is turned, and what has been passed on the way to it.
+#pragma once
+
+#include "kernels/curves/frame.hpp"
+
+namespace arcsweep::kernels {
+
+// What accumulates from the start. Only the parts that the model's Features call for are kept up.
+template <class Real>
+struct Place {
+  Real xi;
+  Real s;
+  Vec3<Real> tangent;
+  Vec3<Real> normal;  // e3 before twist
+  Vec6<Real> load;    // the resultant of the span loads so far, about the working origin
+  Real load_size;     // the scale of its errors
+
+  ARCSWEEP_INLINE static Place start() {
+    return {Real(0.0), Real(0.0), Vec3<Real>::unit(0), Vec3<Real>::unit(2), Vec6<Real>::zero(), Real(0.0)};
+  }
+
+  ARCSWEEP_KERNEL void take(const Place& other, const Mask<Real>& lanes) {
+    xi = select(lanes, other.xi, xi);
+    s = select(lanes, other.s, s);
+    tangent = choose(lanes, other.tangent, tangent);
+    normal = choose(lanes, other.normal, normal);
+    load = choose(lanes, other.load, load);
+    load_size = select(lanes, other.load_size, load_size);
+  }
+};
+
+// In the working frame.
+template <class Real>
+struct Sample {
+  Vec3<Real> position;
+  Axes<Real> axes;
+  Vec2<Real> curvature;  // (K3, -K2)
+  Real speed;            // ds / dxi
+  Real t;
+  Real s;
+
+  // The motion that a unit rotation about `direction` gives the working origin. It is also the row that takes a
+  // wrench about the origin to the moment about that direction here.
+  ARCSWEEP_INLINE Vec6<Real> lever(const Vec3<Real>& direction) const {
+    return join(cross(position, direction), direction);
+  }
+
+  // A force and moment here, as a wrench about the origin.
+  ARCSWEEP_INLINE Vec6<Real> wrench(const Vec6<Real>& load) const {
+    return join(head(load), tail(load) + cross(position, head(load)));
+  }
+
+  // A wrench about the origin, as a force and moment here.
+  ARCSWEEP_INLINE Vec6<Real> resultant(const Vec6<Real>& wrench) const {
+    return join(head(wrench), tail(wrench) - cross(position, head(wrench)));
+  }
+
+  // A rigid motion of the origin, as a translation and rotation here.
+  ARCSWEEP_INLINE Vec6<Real> motion(const Vec6<Real>& rigid) const {
+    return join(head(rigid) + cross(tail(rigid), position), tail(rigid));
+  }
+};
+
+// Runs a program that may use t and s.
+template <class Real>
+ARCSWEEP_INLINE void run_at(const Beam<Real>& beam, const Slice& program, const Sample<Real>& sample,
+                            Verdict<Real>& verdict) {
+  if (program.size == 0) return;
+  beam.registers[kSlotT] = sample.t;
+  beam.registers[kSlotS] = sample.s;
+  beam.run(program, verdict);
+}
+
+// Completes a sample from a point in the working frame. `normal` is the carried e3 if the piece carries its axes, and
+// is left holding e3 before twist.
+template <class Real>
+ARCSWEEP_KERNEL void orient(const Beam<Real>& beam, const Span& span, const CurvePoint<Real>& point, const Real& xi,
+                            const Real& s, Vec3<Real>& normal, Sample<Real>& sample, Verdict<Real>& verdict) {
+  const Piece& piece = beam.model.pieces[span.piece];
+  sample.position = point.position;
+  sample.speed = norm(point.first);
+  sample.t = parameter_at(beam, span, xi);
+  sample.s = s;
+  const Real slowness = Real(1.0) / sample.speed;
+  const Vec3<Real> tangent = slowness * point.first;
+  normal = piece.frame == FrameRule::kParallel ? normalized(reject(normal, tangent))
+                                               : natural_normal(beam, piece, tangent, point.second, beam.working);
+  sample.axes = {tangent, cross(normal, tangent), normal};
+  if (piece.twisted) {
+    run_at(beam, piece.twist_program, sample, verdict);
+    turn(sample.axes, beam.registers(piece.twist[0]) + point.twist[0]);
+  }
+  const Real scale = slowness * slowness;
+  sample.curvature = {scale * dot(point.second, sample.axes[1]),
+                      beam.model.uses.bends_along_depth ? Real(0.0) : scale * dot(point.second, sample.axes[2])};
+}
+
+template <class Real>
+ARCSWEEP_KERNEL Sample<Real> sample_at(const Beam<Real>& beam, const Span& span, const Place<Real>& place,
+                                       Verdict<Real>& verdict) {
+  Sample<Real> sample;
+  Vec3<Real> normal = place.normal;
+  orient(beam, span, working_point(beam, span, place.xi), place.xi, place.s, normal, sample, verdict);
+  return sample;
+}
+
+// The distributed loads per unit of xi, as a wrench about the working origin.
+template <class Real>
+ARCSWEEP_KERNEL Vec6<Real> load_density(const Beam<Real>& beam, const Sample<Real>& sample, Verdict<Real>& verdict) {
+  run_at(beam, beam.model.load_program, sample, verdict);
+  return sample.speed * sample.wrench(beam.working.inward(beam.registers(beam.model.distributed_global)) +
+                                      sample.axes.outward(beam.registers(beam.model.distributed_section)));
+}
+
+template <class Real>
+ARCSWEEP_INLINE Vec6<Real> point_wrench(const Beam<Real>& beam, const PointLoad& load, const Sample<Real>& sample) {
+  const Vec6<Real> given = beam.registers(load.load);
+  return sample.wrench(load.section_axes ? sample.axes.outward(given) : beam.working.inward(given));
+}
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,99 @@
+// What a kernel may ask of its number type. These are the overloads for double; a SIMD pack or a power series brings
+// its own. A lane's result never depends on the other lanes.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#ifdef __CUDACC__
+#define ARCSWEEP_INLINE __host__ __device__ __forceinline__
+#define ARCSWEEP_KERNEL __host__ __device__ __noinline__
+#define ARCSWEEP_UNROLL _Pragma("unroll")
+#else
+#define ARCSWEEP_INLINE [[gnu::always_inline]] inline
+#define ARCSWEEP_KERNEL [[gnu::noinline]]
+#ifdef ARCSWEEP_NO_UNROLL
+#define ARCSWEEP_UNROLL
+#else
+#define ARCSWEEP_UNROLL _Pragma("GCC unroll 21")
+#endif
+#endif
+
+namespace arcsweep::kernels {
+
+inline constexpr double kPi = 3.14159265358979323846;
+inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double kHuge = 1e300;
+inline constexpr double kTiny = 1e-300;
+
+using std::abs;
+using std::acos;
+using std::asin;
+using std::atan;
+using std::atan2;
+using std::ceil;
+using std::cosh;
+using std::exp;
+using std::floor;
+using std::log;
+using std::pow;
+using std::sinh;
+using std::sqrt;
+using std::tanh;
+
+template <class Real>
+using Mask = decltype(std::declval<Real>() < std::declval<Real>());
+
+ARCSWEEP_INLINE double select(bool condition, double chosen, double otherwise) {
+  return condition ? chosen : otherwise;
+}
+ARCSWEEP_INLINE bool any(bool condition) { return condition; }
+
+// Specialised by every number type other than double.
+template <class Real>
+struct Circular {
+  ARCSWEEP_INLINE static void sin_cos(Real angle, Real& sine, Real& cosine) {
+    sine = std::sin(angle);
+    cosine = std::cos(angle);
+  }
+};
+
+template <class Real>
+ARCSWEEP_INLINE void sin_cos(const Real& angle, Real& sine, Real& cosine) {
+  Circular<Real>::sin_cos(angle, sine, cosine);
+}
+
+template <class Real>
+ARCSWEEP_INLINE Mask<Real> every_lane(bool value = true) {
+  return Real(0.0) < Real(value ? 1.0 : 0.0);
+}
+
+template <class Real>
+ARCSWEEP_INLINE Mask<Real> is_finite(const Real& x) {
+  return abs(x) < Real(kHuge);
+}
+
+// Both keep `a` when either is NaN.
+template <class Real>
+ARCSWEEP_INLINE Real lesser(const Real& a, const Real& b) {
+  return select(b < a, b, a);
+}
+
+template <class Real>
+ARCSWEEP_INLINE Real greater(const Real& a, const Real& b) {
+  return select(b > a, b, a);
+}
+
+template <class Real>
+ARCSWEEP_INLINE Real clamp(const Real& x, double low, double high) {
+  return lesser(greater(x, Real(low)), Real(high));
+}
+
+template <class Real>
+ARCSWEEP_INLINE Real square(const Real& x) {
+  return x * x;
+}
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,195 @@
+// The exact method for many sections on one curve. In a uniform beam the compliance depends on the position only
+// through the curvature: C = sum of a_j T_j(curvature), in Chebyshev polynomials. So F = sum of a_j times the moment of
+// B' T_j B, and the moments are taken once for the curve. A case then costs a few section laws and no integration.
+#pragma once
+
+#include "kernels/methods/exact.hpp"
+#include "kernels/methods/expansion.hpp"
+
+namespace arcsweep::kernels {
+
+// The error of moment j counts kDecay^-j, and coefficient j counts kDecay^j against it.
+inline constexpr double kDecay = 2.5;
+
+template <class Real>
+class CurvatureMoments {
+ public:
+  // `table` has room for terms * entries matrices.
+  ARCSWEEP_INLINE CurvatureMoments(const Expansion& expansion, Sym6<Real>* table)
+      : expansion_(expansion), table_(table) {}
+
+  ARCSWEEP_KERNEL void integrate(Beam<Real>& beam, double tolerance) {
+    middle_ = Real(0.5) * (beam.curvature[1] + beam.curvature[0]);
+    radius_ = Real(0.5) * (beam.curvature[1] - beam.curvature[0]);
+    for (int i = 0; i < expansion_.terms * expansion_.entries; ++i) table_[i] = Sym6<Real>::zero();
+    for (Vec6<Real>& error : error_) error = Vec6<Real>::zero();
+    Panel<Real> panel(beam, main_rule(beam.model));
+    Place<Real> place = Place<Real>::start();
+    const double allowed = tolerance > 1e-11 ? 3e-3 * tolerance : 3e-14;
+    for (const Span& span : beam.model.spans) {
+      enter_span(beam, span, place);
+      Stride<Real> stride = beam.first_stride(span);
+      const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
+        Verdict<Real> verdict;
+        panel.trace(span, place, b, verdict);
+        const Real excess =
+            panel_error(beam, panel) / (Real(allowed) * share_of_tolerance((b - a) / Real(beam.model.spans.size())));
+        beam.verdict.fail(lanes && !is_finite(excess), Status::kNotFinite);
+        return excess;
+      };
+      const auto accept = [&](const Mask<Real>& lanes) {
+        place.take(panel.end(), lanes);
+        add_panel(panel, lanes);
+      };
+      beam.verdict.fail(march(Real(0.0), Real(1.0), stride, panel.rule, beam.verdict.ok(), attempt, accept),
+                        Status::kToleranceNotMet);
+    }
+  }
+
+  // The flexibility for the section now in the registers, and a bound on its error.
+  ARCSWEEP_KERNEL Real combine(const Beam<Real>& beam, Sym6<Real>& flexibility, Whitener<Real>& metric,
+                               Sym6<Real>& stiffness) const {
+    const int terms = expansion_.terms;
+    std::array<Compliance<Real>, kMostTerms> value;
+    Verdict<Real> verdict = beam.verdict;
+    for (int i = 0; i < terms; ++i) {
+      value[i] = section_compliance(beam, Vec2<Real>{middle_ + radius_ * Real(expansion_.node[i]), Real(0.0)}, verdict);
+    }
+    flexibility = Sym6<Real>::zero();
+    Vec6<Real> quadrature = Vec6<Real>::zero();
+    Compliance<Real> truncation;
+    for (int entry = 0; entry < expansion_.entries; ++entry) {
+      std::array<Real, kMostTerms> coefficient;
+      const Real amplitude = expand(value, entry, coefficient);
+      quadrature += amplitude * error_[entry];
+      truncation[entry] = terms > 2 ? abs(coefficient[terms - 1]) + Real(0.3) * abs(coefficient[terms - 2]) : Real(0.0);
+      flexibility = combination(coefficient.data(), &table_[entry * terms], terms, flexibility);
+    }
+    metric = factorize(flexibility);
+    stiffness = metric.stiffness();
+    Real error = rounding_error(flexibility, stiffness);
+    for (int i = 0; i < 6; ++i) error = error + quadrature[i] * stiffness[packed(i, i)];
+    if (terms > 2) error = error + truncation_error(truncation, stiffness);
+    return select(verdict.ok() && metric.definite, error, Real(kHuge));
+  }
+
+ private:
+  // Returns the amplitude of the coefficients against kDecay^-j.
+  ARCSWEEP_INLINE Real expand(const std::array<Compliance<Real>, kMostTerms>& value, int entry,
+                              std::array<Real, kMostTerms>& coefficient) const {
+    const int terms = expansion_.terms;
+    std::array<std::array<Real, kMostTerms / 2>, 2> folded;  // even and odd parts
+    const int half = (terms + 1) / 2;
+    for (int i = 0; i < half; ++i) {
+      const Real mirror = value[terms - 1 - i][entry];
+      folded[0][i] = 2 * i + 1 == terms ? mirror : value[i][entry] + mirror;
+      folded[1][i] = value[i][entry] - mirror;
+    }
+    Real amplitude = Real(0.0);
+    double weight = 1;
+    for (int j = 0; j < terms; ++j, weight *= kDecay) {
+      Real sum = Real(0.0);
+      for (int i = 0; i < half; ++i) sum = sum + Real(expansion_.transform[j][i]) * folded[j % 2][i];
+      coefficient[j] = sum;
+      amplitude = greater(amplitude, Real(weight) * abs(sum));
+    }
+    return amplitude;
+  }
+
+  // An error d in entry (a, b) of C changes F by at most d sqrt(w_a w_b) in the energy norm, twice that off the
+  // diagonal, where w_a is the integral of b_a' K b_a over the rows of B.
+  ARCSWEEP_INLINE Real truncation_error(const Compliance<Real>& truncation, const Sym6<Real>& stiffness) const {
+    Vec6<Real> weight = Vec6<Real>::zero();
+    for (int entry = 0; entry < expansion_.entries; ++entry) {
+      const EntryPlace at = place_of(entry);
+      if (at.row == at.column) weight[at.row] = abs(contract(table_[entry * expansion_.terms], stiffness));
+    }
+    Real error = Real(0.0);
+    for (int entry = 0; entry < expansion_.entries; ++entry) {
+      const EntryPlace at = place_of(entry);
+      error = error + truncation[entry] *
+                          (at.row == at.column ? weight[at.row] : Real(2.0) * sqrt(weight[at.row] * weight[at.column]));
+    }
+    return error;
+  }
+
+  // Judges the panel by the diagonals of the moments, with lengths measured against the beam's.
+  ARCSWEEP_KERNEL Real panel_error(const Beam<Real>& beam, const Panel<Real>& panel) {
+    const PanelRule& rule = panel.rule;
+    const Real scale = select(radius_ > Real(1e-14) * abs(middle_), Real(1.0) / radius_, Real(0.0));
+    Real size = Real(0.0);
+    for (int i = 0; i < rule.size; ++i) {
+      const Real x = clamp((panel.sample[i].curvature[0] - middle_) * scale, -1.001, 1.001);
+      basis_[0][i] = panel.sample[i].speed * panel.width;
+      if (expansion_.terms > 1) basis_[1][i] = x * basis_[0][i];
+      for (int j = 2; j < expansion_.terms; ++j) basis_[j][i] = (x + x) * basis_[j - 1][i] - basis_[j - 2][i];
+      for (int row = 0; row < 6; ++row) rows_[i][row] = force_row(panel.sample[i], row);
+      size = greater(size, dot(panel.sample[i].position, panel.sample[i].position));
+    }
+    size = greater(size, dot(beam.end, beam.end));
+    Real worst = Real(0.0);
+    for (int entry = 0; entry < expansion_.entries; ++entry) {
+      const EntryPlace at = place_of(entry);
+      pending_[entry] = diagonal_tails(rule, at);
+      const Real arms = at.row >= 3 ? size : at.column >= 3 ? sqrt(size) : Real(1.0);
+      const Vec6<Real>& tails = pending_[entry];
+      const Real relative = ((tails[0] + tails[1] + tails[2]) / arms + tails[3] + tails[4] + tails[5]) / beam.length;
+      const Real discount = beam.model.uses.smooth && rule.size == kMostNodes ? analytic_discount(relative) : Real(1.0);
+      pending_[entry] = discount * tails;
+      worst = greater(worst, discount * relative);
+    }
+    return worst;
+  }
+
+  ARCSWEEP_KERNEL Vec6<Real> diagonal_tails(const PanelRule& rule, const EntryPlace& at) const {
+    std::array<Vec6<Real>, kMostNodes> diagonal;
+    for (int i = 0; i < rule.size; ++i) {
+      diagonal[i] = Vec6<Real>::generate([&](int a) { return rows_[i][at.row][a] * rows_[i][at.column][a]; });
+    }
+    Vec6<Real> total = Vec6<Real>::zero();
+    double weight = at.row == at.column ? 1 : 2;
+    for (int j = 0; j < expansion_.terms; ++j, weight /= kDecay) {
+      Vec6<Real> odd = Vec6<Real>::zero();
+      Vec6<Real> even = Vec6<Real>::zero();
+      for (int i = 0; i < rule.size; ++i) {
+        odd += (Real(rule.tail[0][i]) * basis_[j][i]) * diagonal[i];
+        even += (Real(rule.tail[1][i]) * basis_[j][i]) * diagonal[i];
+      }
+      total += Real(weight) * Vec6<Real>::generate([&](int a) { return abs(odd[a]) + abs(even[a]); });
+    }
+    return total;
+  }
+
+  ARCSWEEP_KERNEL void add_panel(const Panel<Real>& panel, const Mask<Real>& lanes) {
+    const PanelRule& rule = panel.rule;
+    for (int entry = 0; entry < expansion_.entries; ++entry) {
+      const EntryPlace at = place_of(entry);
+      error_[entry] = choose(lanes, error_[entry] + pending_[entry], error_[entry]);
+      std::array<Sym6<Real>, kMostNodes> product;
+      for (int i = 0; i < rule.size; ++i) {
+        const Vec6<Real> u = Real(at.row == at.column ? 0.5 * rule.weight[i] : rule.weight[i]) * rows_[i][at.row];
+        const Vec6<Real>& v = rows_[i][at.column];
+        ARCSWEEP_UNROLL
+        for (int a = 0; a < 6; ++a) {
+          ARCSWEEP_UNROLL
+          for (int b = 0; b <= a; ++b) product[i][packed(a, b)] = u[a] * v[b] + u[b] * v[a];
+        }
+      }
+      for (int j = 0; j < expansion_.terms; ++j) {
+        Sym6<Real>& moment = table_[entry * expansion_.terms + j];
+        moment = choose(lanes, combination(basis_[j].data(), product.data(), rule.size, moment), moment);
+      }
+    }
+  }
+
+  const Expansion& expansion_;
+  Sym6<Real>* table_;
+  Real middle_;
+  Real radius_;
+  std::array<Vec6<Real>, kEntryCount> error_;
+  std::array<Vec6<Real>, kEntryCount> pending_;
+  std::array<NodeValues<Real>, kMostTerms> basis_;  // T_j ds at the nodes of a panel
+  std::array<std::array<Vec6<Real>, 6>, kMostNodes> rows_;
+};
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,95 @@
+// The finite displacement transfer method of Hansora and Patel (2023). It uses the curve's coordinates alone: each
+// element takes the axes and length of its node nearer the end, from central differences (their eqs. 9-16).
+#pragma once
+
+#include "kernels/methods/elements.hpp"
+
+namespace arcsweep::kernels {
+
+// The curve at a node of a piece, counted in elements, looked for outward from the span at hand. A ghost node continues
+// the first or last span.
+template <class Real>
+ARCSWEEP_KERNEL CurvePoint<Real> node_point(const Beam<Real>& beam, const Span& near, int elements, const Real& node) {
+  const std::span<const Span> spans = beam.model.pieces[near.piece].spans.of(beam.model.spans);
+  const auto xi_on = [&](const Span& span) { return ElementScale<Real>(beam, span, elements).xi_of(node); };
+  const Span* span = &near;
+  while (span != &spans.front() && any(xi_on(*span) < Real(0.0))) --span;
+  CurvePoint<Real> point = working_point(beam, *span, xi_on(*span));
+  while (span != &spans.back() && any(xi_on(*span) > Real(1.0))) {
+    const Mask<Real> beyond = xi_on(*span) > Real(1.0);
+    ++span;
+    const CurvePoint<Real> next = working_point(beam, *span, xi_on(*span));
+    point.position = choose(beyond, next.position, point.position);
+    point.twist = choose(beyond, next.twist, point.twist);
+  }
+  return point;
+}
+
+// The derivatives are per element. Where a formula is undefined past its end, the ghost node continues a parabola.
+template <class Real>
+ARCSWEEP_KERNEL CurvePoint<Real> central_differences(const Beam<Real>& beam, const Span& near, int elements,
+                                                     const Real& node) {
+  const auto at = [&](double step) { return node_point(beam, near, elements, node + Real(step)).position; };
+  CurvePoint<Real> point = node_point(beam, near, elements, node);
+  std::array<Vec3<Real>, 2> side{at(-1), at(1)};
+  for (int i = 0; i < 2; ++i) {
+    const Mask<Real> missing = !is_finite(dot(side[i], side[i]));
+    if (any(missing)) side[i] = choose(missing, Real(3.0) * (point.position - side[1 - i]) + at(2.0 - 4 * i), side[i]);
+  }
+  point.first = Real(0.5) * (side[1] - side[0]);
+  point.second = (side[1] - point.position) - (point.position - side[0]);
+  return point;
+}
+
+// The section at a node, given a place at or near it. Its speed is the length of an element.
+template <class Real>
+ARCSWEEP_KERNEL Sample<Real> node_sample(const Beam<Real>& beam, const Span& span, int elements, const Real& node,
+                                         const Place<Real>& near, Verdict<Real>& verdict) {
+  const ElementScale<Real> scale(beam, span, elements);
+  const CurvePoint<Real> point = central_differences(beam, span, elements, node);
+  const Real xi = scale.xi_of(node);
+  const Real s = near.s + (xi - near.xi) * scale.count * norm(point.first);
+  Vec3<Real> normal = near.normal;
+  Sample<Real> sample;
+  orient(beam, span, point, xi, greater(Real(0.0), lesser(s, beam.length)), normal, sample, verdict);
+  return sample;
+}
+
+template <class Real>
+ARCSWEEP_INLINE SectionLaw<Real> mean_law(const SectionLaw<Real>& a, const SectionLaw<Real>& b) {
+  const auto mean = [](const auto& x, const auto& y) { return Real(0.5) * (x + y); };
+  return {mean(a.centroid, b.centroid),         mean(a.stretch, b.stretch),
+          mean(a.curvature, b.curvature),       mean(a.axial, b.axial),
+          mean(a.bending, b.bending),           mean(a.torsion, b.torsion),
+          mean(a.shear_centre, b.shear_centre), mean(a.shear, b.shear)};
+}
+
+struct TransferRule {
+  template <class Real>
+  ARCSWEEP_KERNEL static void integrate(Beam<Real>& beam, const Discretization& mesh, const Span& span,
+                                        Sums<Real>& sums, const Real& element, const Real& to, const Mask<Real>& lanes,
+                                        Verdict<Real>& verdict) {
+    const ElementScale<Real> scale(beam, span, mesh.elements);
+    const Place<Real> from = sums.place;
+    move_along(beam, span, sums.place, to, lanes);
+    const Sample<Real> sample = node_sample(beam, span, mesh.elements, element + Real(1.0), sums.place, verdict);
+    const auto law_at = [&](const Sample<Real>& where) {
+      run_at(beam, beam.model.section.program, where, verdict);
+      verdict.fail(curviness_and_reach(beam, sample.curvature)[1] > Real(kFarthestReach),
+                   Status::kSectionReachesCentre);
+      return section_law(beam, sample.curvature, verdict);
+    };
+    SectionLaw<Real> law = law_at(sample);
+    if (beam.model.section.program.size > 0) {
+      Sample<Real> other = sample;
+      other.t = parameter_at(beam, span, scale.xi_of(element));
+      other.s = greater(Real(0.0), from.s + (scale.xi_of(element) - from.xi) * scale.count * sample.speed);
+      law = mean_law(law, law_at(other));
+    }
+    Sym6<Real> part;
+    flexibility_density(sample, compliance_of(law), sample.speed * (to - from.xi) * scale.count, part);
+    sums.add(part, sums.place.load, lanes);
+  }
+};
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,86 @@
+// Takes a method from the start of the beam to its end, stopping at point loads and at stations.
+#pragma once
+
+#include "kernels/curves/ruler.hpp"
+#include "kernels/methods/integrand.hpp"
+
+namespace arcsweep::kernels {
+
+// The first point load inside the beam beyond a fraction of its length; past 1 if there is none.
+template <class Real>
+ARCSWEEP_INLINE Real next_load(const Beam<Real>& beam, const Real& passed) {
+  Real next = Real(2.0);
+  for (const PointLoad& load : beam.model.point_loads) {
+    const Real fraction = beam.registers(load.fraction);
+    next = select(fraction > passed && fraction < Real(1.0), lesser(next, fraction), next);
+  }
+  return next;
+}
+
+template <class Real>
+ARCSWEEP_KERNEL Vec6<Real> loads_at(const Beam<Real>& beam, const Real& fraction, const Sample<Real>& sample,
+                                    bool only_on_span = false) {
+  Vec6<Real> sum = Vec6<Real>::zero();
+  for (const PointLoad& load : beam.model.point_loads) {
+    const Mask<Real> here = beam.registers(load.fraction) == fraction;
+    if (any(here) && (load.on_span || !only_on_span)) sum = choose(here, sum + point_wrench(beam, load, sample), sum);
+  }
+  return sum;
+}
+
+// Finds the xi of a fraction of the length, and says whether it lies on this span. A joint belongs to the span before
+// it.
+template <class Real>
+ARCSWEEP_KERNEL Mask<Real> locate(Beam<Real>& beam, const Span& span, Place<Real> place, const Real& fraction,
+                                  const Mask<Real>& active, Real& xi) {
+  const Real goal = fraction * beam.length;
+  const Mask<Real> inside = active && fraction < Real(1.0);
+  const Mask<Real> ahead = inside && goal > place.s;
+  Mask<Real> found = inside && !ahead;
+  if (any(ahead)) {
+    const Mask<Real> stopped = move_along(beam, span, place, Real(1.0), ahead, goal);
+    found = found || stopped || (ahead && goal < place.s + Real(1e-12) * beam.length);
+  }
+  xi = select(found, place.xi, Real(1.0));
+  return &span == &beam.model.spans.back() ? active && fraction <= Real(1.0) : found;
+}
+
+// A method has advance(span, sums, xi, lanes), and settled(span, xi): how far it can go toward xi without changing its
+// sums further on. at_station(index, span, sums, lanes) sees the section just before any load at that station.
+template <class Real, class Integrator, class AtStation>
+ARCSWEEP_KERNEL Sums<Real> walk(Beam<Real>& beam, Integrator& method, int stations, const AtStation& at_station) {
+  Sums<Real> sums;
+  Real passed = Real(0.0);
+  Real next_station = Real(0.0);
+  for (const Span& span : beam.model.spans) {
+    enter_span(beam, span, sums.place);
+    method.enter(span);
+    Mask<Real> on_span = beam.verdict.ok();
+    for (int station = 0; station <= stations && any(on_span); ++station) {
+      const Real fraction = Real(station < stations ? station / (stations - 1.0) : 2.0);
+      for (Mask<Real> due = on_span && next_station == Real(station); any(due); due = due && beam.verdict.ok()) {
+        const Real load = next_load(beam, passed);
+        Real xi;
+        const Mask<Real> found = locate(beam, span, sums.place, lesser(load, fraction), due, xi);
+        const Mask<Real> arrived = found && fraction <= load;
+        method.advance(span, sums, greater(sums.place.xi, select(arrived, method.settled(span, xi), xi)), due);
+        if (any(arrived)) {
+          Sums<Real> exactly = sums;
+          method.advance(span, exactly, xi, arrived);
+          at_station(station, span, exactly, arrived);
+          next_station = select(arrived, next_station + Real(1.0), next_station);
+        }
+        on_span = on_span && !(due && !found);
+        due = found && !arrived;
+        if (!any(due)) break;
+        Verdict<Real> verdict;
+        const Vec6<Real> wrench = loads_at(beam, load, sample_at(beam, span, sums.place, verdict));
+        sums.place.load = choose(due, sums.place.load + wrench, sums.place.load);
+        passed = select(due, load, passed);
+      }
+    }
+  }
+  return sums;
+}
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,200 @@
+// What the kernels know of a study: tables that all its cases share, whose numbers are operands.
+#pragma once
+
+#include "kernels/math/panel_rule.hpp"
+#include "kernels/program.hpp"
+
+namespace arcsweep::kernels {
+
+enum class CurveKind : std::int8_t { kHelix, kPolynomial, kParametric };
+enum class FrameRule : std::int8_t { kNatural, kUp, kParallel };
+enum class SectionKind : std::int8_t { kRectangle, kEllipse, kOutline, kRigidities };
+enum class Theory : std::int8_t { kEuler, kTimoshenko, kWinkler, kWinklerTimoshenko, kYin };
+enum class Method : std::int8_t { kExact, kTransfer, kGauss, kTaylor, kIga };
+
+// Where each kind of curve keeps its numbers in Model::numbers.
+enum HelixNumber { kHelixA, kHelixB, kHelixRise, kHelixCos, kHelixSin, kHelixOrigin, kHelixNumbers = kHelixOrigin + 3 };
+enum PolynomialNumber { kPolynomialWeight = 3, kPolynomialTwist, kPolynomialNumbers };
+
+// A smooth stretch of the curve, with its own coordinate xi in [0, 1]. Positions are measured from the beam's start.
+struct Span {
+  CurveKind kind;
+  int piece;
+  Slice numbers;
+  Slice program;       // gives a parametric curve's numbers from t
+  Operands<2> t;       // at xi = 0, and its change over the span
+  Operands<2> within;  // the same for the fraction of the piece's range
+};
+
+// What the survey of the curve finds out about each piece, from Piece::findings on.
+enum PieceFinding { kFoundUp, kFoundRule = kFoundUp + 3, kFoundWidth, kPieceFindings };
+
+struct Piece {
+  Slice spans;
+  FrameRule frame;
+  bool has_up;  // a parallel frame may start from one too
+  Operands<3> up;
+  bool twisted;
+  Slice twist_program;
+  Operands<2> twist;  // the angle; its rate along the beam is twist[1] + twist_per_t * dt/ds
+  Operand twist_per_t;
+  int findings;
+};
+
+// Points of a section are measured from its centroid. A hole has the opposite sign.
+struct Edge {
+  Operands<2> from;
+  Operands<2> to;
+  Operand sign;
+  bool starts_ring;
+  bool in_hole;
+};
+
+struct Oval {
+  Operands<2> centre;
+  std::array<Operands<2>, 2> semi_axis;
+  double sign;
+};
+
+struct SectionModel {
+  SectionKind kind;  // the first two are centred on the curve and aligned with its axes
+  bool round;        // turning it about the curve changes nothing
+  bool symmetric;    // about e2 and e3
+  Slice program;
+  Operand young;
+  Operand shear_modulus;
+  Operand area;
+  Operands<2> centroid;
+  Operands<3> inertia;  // the integrals of yy, yz, zz
+  Operands<2> half_size;
+  Operand torsion_constant;
+  Operands<3> shear_coefficient;  // the inverse of the shear factors, as a tensor
+  Operands<2> shear_centre;
+  Operands<6> rigidities;
+};
+
+struct PointLoad {
+  Operand fraction;
+  Operands<6> load;
+  bool section_axes;
+  bool on_span;  // placed by a fraction, not by naming an end
+};
+
+// Bit i holds DOF i, in global or in section axes.
+struct Support {
+  unsigned global = 0;
+  unsigned section = 0;
+};
+
+enum Quantity {
+  kCurviness,
+  kLength,
+  kFlexibility,
+  kEndStiffness,
+  kStiffness,
+  kLocalStiffness,
+  kLoadVector,
+  kDisplacement,
+  kReaction,
+  kEndStress,
+  kMaxStress,
+  kError,
+  kFieldPosition,
+  kFieldAxes,
+  kFieldDisplacement,
+  kFieldForce,
+  kFieldStress,
+  kFieldShearStress,
+  kSectionCompliance,
+  kBasisFunctions,
+  kQuantityCount,
+};
+
+// Where each quantity starts among a case's results; negative if it is not wanted.
+struct OutputLayout {
+  std::array<int, kQuantityCount> offset;
+  int width;
+  int stations;
+
+  ARCSWEEP_INLINE bool wants(Quantity quantity) const { return offset[quantity] >= 0; }
+
+  ARCSWEEP_INLINE bool wants_any(Quantity first, Quantity last) const {
+    for (int quantity = first; quantity <= last; ++quantity) {
+      if (offset[quantity] >= 0) return true;
+    }
+    return false;
+  }
+};
+
+// What a study uses, so that it pays for nothing else.
+struct Features {
+  bool length;             // the whole length is needed
+  bool arc_length;         // and s along the way
+  bool parallel;           // some piece carries its axes along
+  bool distributed_loads;  // in either axes
+  bool span_loads;         // those, or a point load placed by a fraction
+  bool bends_along_depth;  // the curvature vector lies along e2
+  bool uniform;            // and the section is the same all along
+  bool constant_law;       // and its compliance is the same all along too
+  bool smooth;             // the integrand is analytic on every span
+  bool may_hide_detail;    // an expression could do something narrow between the nodes
+};
+
+struct Model {
+  std::span<const PanelRule> rules;
+  std::span<const Instruction> instructions;
+  std::span<const Operand> numbers;
+  std::span<const Span> spans;
+  std::span<const Piece> pieces;
+  std::span<const Edge> edges;
+  std::span<const Oval> ovals;
+  std::span<const PointLoad> point_loads;
+
+  Slice curve_program;  // from the parameters, before the curve is surveyed
+  Slice case_program;   // after it
+  Slice load_program;   // at a point of the beam, like the section's
+  Operands<3> origin;   // the start
+  Operands<6> distributed_global;
+  Operands<6> distributed_section;
+  SectionModel section;
+  std::array<Support, 2> supports;
+  Theory theory;
+  Features uses;
+  OutputLayout output;
+  int input_count;
+  int register_count;  // the results follow the registers
+
+  template <class Visit>
+  void for_each_table(const Visit& visit) {
+    visit(rules), visit(instructions), visit(numbers), visit(spans);
+    visit(pieces), visit(edges), visit(ovals), visit(point_loads);
+  }
+
+  ARCSWEEP_INLINE bool thick() const { return theory >= Theory::kWinkler; }
+  ARCSWEEP_INLINE bool has_shear() const { return theory != Theory::kEuler && theory != Theory::kWinkler; }
+
+  ARCSWEEP_INLINE bool allows(Method method) const {
+    return method != Method::kIga || has_shear() || section.kind == SectionKind::kRigidities;
+  }
+
+  // Whether everything wanted follows from the curvature moments.
+  ARCSWEEP_INLINE bool can_share_curve() const {
+    return uses.uniform && !uses.span_loads && !output.wants(kMaxStress) &&
+           !output.wants_any(kFieldPosition, kBasisFunctions);
+  }
+};
+
+inline constexpr int kMostGaussPoints = 32;
+
+// A method and its settings, which all cases of a job share.
+struct Discretization {
+  Method method = Method::kExact;
+  int elements = 0;
+  int degree = 0;
+  int points = 0;
+  double tolerance = 1e-10;
+  std::array<double, kMostGaussPoints> gauss_node{};  // on [0, 1]
+  std::array<double, kMostGaussPoints> gauss_weight{};
+};
+
+}  // namespace arcsweep::kernels

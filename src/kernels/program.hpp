@@ -1,0 +1,180 @@
+// A study's expressions, compiled to straight-line code over a case's registers.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "kernels/math/vector.hpp"
+#include "kernels/status.hpp"
+
+namespace arcsweep::kernels {
+
+enum class Op : std::int8_t {
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kDivide,
+  kPower,
+  kMin,
+  kMax,
+  kSin,
+  kCos,
+  kAsin,
+  kAcos,
+  kAtan,
+  kSinh,
+  kCosh,
+  kTanh,
+  kExp,
+  kLog,
+  kSqrt,
+  kAbs,
+  kSign,
+  kSinCos,           // writes the cosine to b's register as well
+  kRequirePositive,  // b is the status if a is not
+  kRequireFinite,
+  kAdoptStatus,  // a is a status that the host found
+};
+
+// A register, or a constant when slot is negative.
+struct Operand {
+  int slot = -1;
+  double constant = 0;
+};
+
+template <int N>
+using Operands = std::array<Operand, N>;
+
+struct Instruction {
+  Op op;
+  int target;
+  Operand a;
+  Operand b;
+};
+
+// A stretch of one of the model's tables.
+struct Slice {
+  int begin = 0;
+  int size = 0;
+
+  template <class T>
+  ARCSWEEP_INLINE std::span<const T> of(std::span<const T> table) const {
+    return table.subspan(begin, size);
+  }
+};
+
+// The registers that every program has. The study's parameters follow them.
+enum FixedSlot { kSlotT, kSlotS, kSlotLength, kSlotKappaMax, kFirstInputSlot };
+
+// One case's working memory. On a GPU neighbouring cases are interleaved, so that accesses coalesce.
+template <class Real>
+struct Registers {
+  Real* data;
+  std::ptrdiff_t stride;
+
+  ARCSWEEP_INLINE Real& operator[](std::ptrdiff_t slot) const {
+#ifdef __CUDA_ARCH__
+    return data[slot * stride];
+#else
+    return data[std::is_same_v<Real, double> ? slot * stride : slot];
+#endif
+  }
+
+  ARCSWEEP_INLINE Registers from(std::ptrdiff_t slot) const { return {&(*this)[slot], stride}; }
+
+  ARCSWEEP_INLINE Real operator()(const Operand& operand) const {
+    return operand.slot < 0 ? Real(operand.constant) : (*this)[operand.slot];
+  }
+
+  template <std::size_t N>
+  ARCSWEEP_INLINE Vec<Real, static_cast<int>(N)> operator()(const std::array<Operand, N>& operands) const {
+    Vec<Real, static_cast<int>(N)> result;
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < static_cast<int>(N); ++i) result[i] = (*this)(operands[i]);
+    return result;
+  }
+
+  template <int N>
+  ARCSWEEP_INLINE void put(std::ptrdiff_t slot, const Vec<Real, N>& values) const {
+    for (int i = 0; i < N; ++i) (*this)[slot + i] = values[i];
+  }
+
+  template <int N>
+  ARCSWEEP_INLINE void put(std::ptrdiff_t slot, const Vec<Real, N>& values, const Mask<Real>& lanes) const {
+    for (int i = 0; i < N; ++i) (*this)[slot + i] = select(lanes, values[i], (*this)[slot + i]);
+  }
+
+  template <int N>
+  ARCSWEEP_INLINE Vec<Real, N> get(std::ptrdiff_t slot) const {
+    Vec<Real, N> values;
+    for (int i = 0; i < N; ++i) values[i] = (*this)[slot + i];
+    return values;
+  }
+};
+
+template <class Real>
+ARCSWEEP_INLINE Real real_power(const Real& base, const Real& exponent) {
+  const Mask<Real> zero = base == Real(0.0);
+  const Real size = pow(select(zero, Real(1.0), abs(base)), exponent);
+  const Real half = Real(0.5) * exponent;
+  const Real sign = select(floor(half) == half, Real(1.0), select(floor(exponent) == exponent, Real(-1.0), Real(kNaN)));
+  const Real of_zero = select(exponent > Real(0.0), Real(0.0), select(exponent == Real(0.0), Real(1.0), Real(kNaN)));
+  return select(zero, of_zero, select(base < Real(0.0), sign * size, size));
+}
+
+template <class Real>
+ARCSWEEP_KERNEL Real apply_function(Op op, const Real& a, const Real& b) {
+  Real sine;
+  Real cosine;
+  switch (op) {
+    case Op::kPower: return real_power(a, b);
+    case Op::kSin:
+    case Op::kCos: sin_cos(a, sine, cosine); return op == Op::kSin ? sine : cosine;
+    case Op::kAsin: return asin(a);
+    case Op::kAcos: return acos(a);
+    case Op::kAtan: return atan(a);
+    case Op::kSinh: return sinh(a);
+    case Op::kCosh: return cosh(a);
+    case Op::kTanh: return tanh(a);
+    case Op::kExp: return exp(a);
+    case Op::kLog: return log(a);
+    default: return Real(kNaN);
+  }
+}
+
+template <class Real>
+ARCSWEEP_INLINE Real apply(Op op, const Real& a, const Real& b) {
+  switch (op) {
+    case Op::kAdd: return a + b;
+    case Op::kSubtract: return a - b;
+    case Op::kMultiply: return a * b;
+    case Op::kDivide: return a / b;
+    case Op::kMin: return select(b == b, lesser(a, b), b);   // NOLINT(misc-redundant-expression): passes a NaN on
+    case Op::kMax: return select(b == b, greater(a, b), b);  // NOLINT(misc-redundant-expression)
+    case Op::kSqrt: return sqrt(a);
+    case Op::kAbs: return abs(a);
+    case Op::kSign: return select(a < Real(0.0), Real(-1.0), Real(1.0));
+    default: return apply_function(op, a, b);
+  }
+}
+
+template <class Real>
+ARCSWEEP_KERNEL void run(std::span<const Instruction> program, const Registers<Real>& registers,
+                         Verdict<Real>& verdict) {
+  for (const Instruction& step : program) {
+    const Real a = registers(step.a);
+    if (step.op < Op::kSinCos) {
+      registers[step.target] = apply(step.op, a, registers(step.b));
+    } else if (step.op == Op::kSinCos) {
+      sin_cos(a, registers[step.target], registers[step.b.slot]);
+    } else if (step.op == Op::kAdoptStatus) {
+      verdict.adopt({a}, verdict.ok());
+    } else {
+      verdict.require(is_finite(a), Status::kNotFinite);
+      if (step.op == Op::kRequirePositive)
+        verdict.require(a > Real(0.0), static_cast<Status>(static_cast<int>(step.b.constant)));
+    }
+  }
+}
+
+}  // namespace arcsweep::kernels

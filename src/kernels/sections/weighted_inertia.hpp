@@ -1,0 +1,75 @@
+// S = the integral of p p' / J over a section, with p measured from the centroid and J = 1 - k.p.
+// The other 1/J integrals follow from it: that of p / J is S k, and that of 1 / J is A + k' S k.
+#pragma once
+
+#include "kernels/beam.hpp"
+#include "kernels/math/atanh_series.hpp"
+#include "kernels/math/symmetric.hpp"
+
+namespace arcsweep::kernels {
+
+// The ellipse centre + u cos + v sin, mapped to the unit disc, whose integrals are algebraic.
+template <class Real>
+ARCSWEEP_KERNEL Sym2<Real> oval_inertia(const Vec2<Real>& centre, const Vec2<Real>& u, const Vec2<Real>& v,
+                                        const Vec2<Real>& k) {
+  const Real shrink = Real(1.0) / (Real(1.0) - dot(k, centre));
+  const Vec2<Real> x = shrink * Vec2<Real>{dot(k, u), dot(k, v)};
+  const Real mean = Real(2.0) / (Real(1.0) + sqrt(Real(1.0) - dot(x, x)));  // of 1 / J
+  const Real across = mean * (Real(4.0) - mean);
+  const Sym2<Real> disc = Real(kPi / 12) * (Sym2<Real>{across, Real(0.0), across} + (mean * mean * mean) * outer(x, x));
+  const Vec2<Real> first = (Real(kPi / 4) * mean * mean) * (x[0] * u + x[1] * v);
+  return (abs(u[0] * v[1] - u[1] * v[0]) * shrink) *
+         (push_forward(disc, u, v) + outer(centre, Real(2.0) * first + (Real(kPi) * mean) * centre));
+}
+
+// Green's theorem in axes along and across k leaves cubics over J on each edge, which cancel at no angle of k. The
+// section is first stretched to unit inertia, so that the weak axis of a thin shape keeps its digits.
+template <class Real>
+ARCSWEEP_KERNEL Sym2<Real> polygon_inertia(const Beam<Real>& beam, const Vec2<Real>& k) {
+  const Sym2<Real> inertia =
+      (Real(1.0) / beam.registers(beam.model.section.area)) * beam.registers(beam.model.section.inertia);
+  const Real l00 = sqrt(inertia[0]);
+  const Real l10 = inertia[1] / l00;
+  const Real l11 = sqrt(inertia[2] - l10 * l10);
+  const Vec2<Real> stretched{l00 * k[0] + l10 * k[1], l11 * k[1]};
+  const Real strength = norm(stretched);
+  const Vec2<Real> along = choose(strength > Real(1e-100), normalized(stretched), Vec2<Real>::unit(0));
+  const Vec2<Real> u{l00 * along[0], l10 * along[0] + l11 * along[1]};
+  const Vec2<Real> v{-l00 * along[1], l11 * along[0] - l10 * along[1]};
+  const Real volume = l00 * l11;
+  const Vec2<Real> eta_of = (Real(1.0) / volume) * Vec2<Real>{v[1], -v[0]};
+  const Vec2<Real> zeta_of = (Real(1.0) / volume) * Vec2<Real>{-u[1], u[0]};
+
+  Sym2<Real> sum = Sym2<Real>::zero();
+  for (const Edge& edge : beam.model.edges) {
+    const Vec2<Real> middle = Real(0.5) * (beam.registers(edge.to) + beam.registers(edge.from));
+    const Vec2<Real> half = Real(0.5) * (beam.registers(edge.to) - beam.registers(edge.from));
+    const Vec2<Real> eta{dot(eta_of, middle), dot(eta_of, half)};
+    const Vec2<Real> zeta{dot(zeta_of, middle), dot(zeta_of, half)};
+    const Real shrink = Real(1.0) / (Real(1.0) - strength * eta[0]);
+    const Real x = strength * eta[1] * shrink;
+    const EvenMoments<Real> m = even_moments(x);
+    // The moments of 1, tau and tau^2, each times zeta.
+    const Real z0 = zeta[0] * m.zeroth + zeta[1] * x * m.second;
+    const Real z1 = (zeta[0] * x + zeta[1]) * m.second;
+    const Real z2 = zeta[0] * m.second + zeta[1] * x * m.fourth;
+    const auto product = [&](const Vec2<Real>& a, const Vec2<Real>& b) {
+      return a[0] * b[0] * z0 + (a[0] * b[1] + a[1] * b[0]) * z1 + a[1] * b[1] * z2;
+    };
+    sum += (Real(-2.0) * beam.registers(edge.sign) * eta[1] * shrink) *
+           Sym2<Real>{product(eta, eta), Real(0.5) * product(eta, zeta), Real(1.0 / 3) * product(zeta, zeta)};
+  }
+  return volume * push_forward(sum, u, v);
+}
+
+template <class Real>
+ARCSWEEP_KERNEL Sym2<Real> weighted_inertia(const Beam<Real>& beam, const Vec2<Real>& k) {
+  const Registers<Real>& value = beam.registers;
+  Sym2<Real> sum = beam.model.edges.empty() ? Sym2<Real>::zero() : polygon_inertia(beam, k);
+  for (const Oval& oval : beam.model.ovals) {
+    sum += Real(oval.sign) * oval_inertia(value(oval.centre), value(oval.semi_axis[0]), value(oval.semi_axis[1]), k);
+  }
+  return sum;
+}
+
+}  // namespace arcsweep::kernels
