@@ -1,0 +1,58 @@
+// An xsimd batch as a kernel's number type.
+#pragma once
+
+#include <xsimd/xsimd.hpp>
+
+#include "kernels/math/real.hpp"
+
+namespace arcsweep::kernels {
+
+// xsimd picks its range reduction by looking at all lanes, so a lane's last bit could depend on its neighbours. Hence
+// this sine and cosine: a reduction to an eighth of a turn, and Chebyshev fits on it.
+template <class Arch>
+struct Circular<xsimd::batch<double, Arch>> {
+  using Real = xsimd::batch<double, Arch>;
+
+  ARCSWEEP_INLINE static void sin_cos(const Real& angle, Real& sine, Real& cosine) {
+    const Mask<Real> moderate = abs(angle) < Real(1e6);
+    const Real x = select(moderate, angle, Real(0.0));
+    const Real quarters = xsimd::nearbyint(x * Real(2 / kPi));
+    // pi / 2 in three parts, of which the first two multiply exactly.
+    const Real rest = ((x - quarters * Real(0x1.921fb544p+0)) - quarters * Real(0x1.0b4611a6p-34)) -
+                      quarters * Real(0x1.3198a2e037073p-69);
+    const Real z = rest * rest;
+    const Real s = rest + rest * z *
+                              polynomial(z, {1.5917848524808262e-10, -2.5051127944014188e-08, 2.755731608381636e-06,
+                                             -0.00019841269836722418, 0.008333333333330925, -0.16666666666666666});
+    const Real c =
+        Real(1.0) + z * (z * polynomial(z, {-1.1382456778061306e-11, 2.0876143827993133e-09, -2.7557317260008837e-07,
+                                            2.480158729874307e-05, -0.0013888888888887382, 0.041666666666666664}) -
+                         Real(0.5));
+    const Real quadrant = quarters - Real(4.0) * xsimd::nearbyint(Real(0.25) * quarters - Real(0.375));
+    const Mask<Real> odd = abs(quadrant - Real(2.0)) == Real(1.0);
+    sine = select(quadrant > Real(1.5), Real(-1.0), Real(1.0)) * select(odd, c, s);
+    cosine = select(abs(quadrant - Real(1.5)) < Real(1.0), Real(-1.0), Real(1.0)) * select(odd, s, c);
+    if (any(!moderate)) finish_by_lane(angle, sine, cosine);
+  }
+
+  ARCSWEEP_INLINE static Real polynomial(const Real& z, const std::array<double, 6>& falling) {
+    Real sum(falling[0]);
+    ARCSWEEP_UNROLL
+    for (int i = 1; i < 6; ++i) sum = sum * z + Real(falling[i]);
+    return sum;
+  }
+
+  ARCSWEEP_KERNEL static void finish_by_lane(const Real& angle, Real& sine, Real& cosine) {
+    std::array<std::array<double, Real::size>, 3> lanes{};
+    angle.store_unaligned(lanes[0].data());
+    sine.store_unaligned(lanes[1].data());
+    cosine.store_unaligned(lanes[2].data());
+    for (std::size_t i = 0; i < Real::size; ++i) {
+      if (!(std::abs(lanes[0][i]) < 1e6)) Circular<double>::sin_cos(lanes[0][i], lanes[1][i], lanes[2][i]);
+    }
+    sine = Real::load_unaligned(lanes[1].data());
+    cosine = Real::load_unaligned(lanes[2].data());
+  }
+};
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,83 @@
+#include "host/expression/compiler.hpp"
+
+#include <algorithm>
+
+namespace arcsweep {
+
+using kernels::Instruction;
+using kernels::Op;
+using kernels::Operand;
+
+namespace {
+
+// A sine and a cosine of one angle cost no more than either.
+bool fuse_with_partner(std::vector<Instruction>& program, const Instruction& step) {
+  if (step.op != Op::kSin && step.op != Op::kCos) return false;
+  const Op wanted = step.op == Op::kSin ? Op::kCos : Op::kSin;
+  const auto partner = std::ranges::find_if(
+      program, [&](const Instruction& other) { return other.op == wanted && other.a.slot == step.a.slot; });
+  if (partner == program.end()) return false;
+  const int sine_slot = step.op == Op::kSin ? step.target : partner->target;
+  const int cosine_slot = step.op == Op::kSin ? partner->target : step.target;
+  *partner = {Op::kSinCos, sine_slot, step.a, {cosine_slot}};
+  return true;
+}
+
+}  // namespace
+
+Operand Compiler::operand(const Expr& expression) {
+  for (const int id : graph_.needed_by({&expression, 1}, slots_)) emit(id);
+  dependence_ |= expression.dependence();
+  return known_operand(expression);
+}
+
+Operand Compiler::known_operand(const Expr& expression) const {
+  return expression.is_constant() ? Operand{-1, expression.constant()} : Operand{slots_.at(expression.id())};
+}
+
+void Compiler::emit(int id) {
+  const Graph::Node& node = graph_.node(id);
+  const bool at_point = (node.dependence & kOnPlace) != 0;
+  slots_[id] = node.slot >= 0 && !at_point ? node.slot : registers_++;
+  if (node.slot >= 0) {
+    // t and s are copied, so that a program that uses them is never empty and its operands outlast other programs.
+    if (at_point) point_.push_back({Op::kAdd, slots_[id], {node.slot}, {}});
+    return;
+  }
+  constexpr std::array kSharp{Op::kAbs, Op::kMin, Op::kMax, Op::kExp, Op::kTanh, Op::kCosh, Op::kAtan, Op::kPower};
+  sharp_ = sharp_ || (at_point && std::ranges::count(kSharp, node.op) > 0);
+  std::vector<Instruction>& program = at_point ? point_ : stage_;
+  const Instruction step{node.op, slots_[id], known_operand(node.a), known_operand(node.b)};
+  if (!fuse_with_partner(program, step)) program.push_back(step);
+}
+
+void Compiler::require(std::span<const Requirement> requirements) {
+  for (const Requirement& requirement : requirements) {
+    const Instruction step{
+        requirement.check, -1, operand(requirement.value), {-1, static_cast<double>(requirement.status)}};
+    if (requirement.value.is_constant()) {
+      kernels::Verdict<double> verdict;
+      kernels::run<double>({&step, 1}, {nullptr, 1}, verdict);
+      if (verdict.ok()) continue;
+    }
+    ((requirement.value.dependence() & kOnPlace) != 0 ? point_ : stage_).push_back(step);
+  }
+}
+
+int Compiler::reserve(int registers) { return std::exchange(registers_, registers_ + registers); }
+
+kernels::Slice Compiler::finish(std::vector<Instruction>& program) {
+  const kernels::Slice slice{static_cast<int>(finished_.size()), static_cast<int>(program.size())};
+  finished_.insert(finished_.end(), program.begin(), program.end());
+  program.clear();
+  return slice;
+}
+
+kernels::Slice Compiler::finish_stage() { return finish(stage_); }
+
+kernels::Slice Compiler::finish_point_program() {
+  std::erase_if(slots_, [&](const auto& entry) { return (graph_.node(entry.first).dependence & kOnPlace) != 0; });
+  return finish(point_);
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,221 @@
+#include "host/model/beam_model.hpp"
+
+#include <algorithm>
+
+#include "host/model/rules.hpp"
+
+namespace arcsweep {
+
+using kernels::CurveKind;
+using kernels::FrameRule;
+using kernels::Status;
+
+namespace {
+
+template <class Table>
+int size_of(const Table& table) {
+  return static_cast<int>(table.size());
+}
+
+bool is_zero(const Expr6& values) {
+  return std::ranges::all_of(values, [](const Expr& value) { return value.is(0); });
+}
+
+void require_finite(Compiler& compiler, const Expr6& values) {
+  for (const Expr& value : values) compiler.require(std::array{Requirement::finite(value)});
+}
+
+// The numbers of a span as the kernels read them, with positions moved by `shift`.
+std::vector<Expr> kernel_numbers(const SpanSpec& span, const Point3& shift) {
+  std::vector<Expr> numbers = span.numbers;
+  if (span.kind == CurveKind::kHelix) {
+    numbers.insert(numbers.end(), {cosine(span.t[0]), sine(span.t[0]), shift[0], shift[1], shift[2]});
+  } else if (span.kind == CurveKind::kParametric) {
+    for (int i = 0; i < 6; ++i) numbers.push_back((span.t[1] - span.t[0]) * derivative(numbers[i], kernels::kSlotT));
+    for (int axis = 0; axis < 3; ++axis) numbers[axis] += shift[axis];
+  } else {
+    for (std::size_t row = 0; row < numbers.size(); row += kernels::kPolynomialNumbers) {
+      for (int axis = 0; axis < 3; ++axis)
+        numbers[row + axis] += shift[axis] * numbers[row + kernels::kPolynomialWeight];
+    }
+  }
+  return numbers;
+}
+
+}  // namespace
+
+BeamModel::BeamModel(Graph& graph, const BeamSpec& spec) {
+  Shape shape = spec.section.shape;
+  if (!spec.section.rigidities) shape_probe_ = supply_elastic_properties(graph, spec, shape);
+  model_.input_count = spec.parameter_count + (shape_probe_ ? shape_probe_->input_count() : 0);
+  model_.theory = spec.theory;
+  model_.supports = spec.supports;
+  model_.output = spec.output;
+
+  Compiler compiler(graph, model_.input_count);
+  add_curve(compiler, spec);
+  model_.curve_program = compiler.finish_stage();
+  curve_dependence_ = compiler.dependence() & kOnParameters;
+  add_twists(compiler, spec);
+  if (shape_probe_) shape_probe_->compile(compiler, spec.section.shape);
+  add_section(compiler, spec.section, shape);
+  add_loads(compiler, spec.loads);
+  model_.case_program = compiler.finish_stage();
+  dependence_ = compiler.dependence();
+
+  instructions_ = compiler.instructions();
+  model_.register_count = compiler.registers();
+  model_.rules = panel_rules();
+  model_.instructions = instructions_;
+  model_.numbers = numbers_;
+  model_.spans = spans_;
+  model_.pieces = pieces_;
+  model_.edges = edges_;
+  model_.ovals = ovals_;
+  model_.point_loads = point_loads_;
+  note_features(spec, compiler.has_sharp_point_function());
+}
+
+void BeamModel::add_curve(Compiler& compiler, const BeamSpec& spec) {
+  const Point3& origin = spec.pieces.front().start;
+  for (const PieceSpec& piece : spec.pieces) {
+    compiler.require(piece.requirements);
+    kernels::Piece compiled{};
+    compiled.spans = {size_of(spans_), size_of(piece.spans)};
+    compiled.frame = piece.frame;
+    compiled.has_up = piece.has_up;
+    compiled.up = compiler.operands(piece.up);
+    compiled.findings = compiler.reserve(kernels::kPieceFindings);
+    for (const SpanSpec& span : piece.spans) add_span(compiler, piece, span, origin);
+    pieces_.push_back(compiled);
+  }
+  model_.origin = compiler.operands(origin);
+}
+
+void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const Point3& origin) {
+  const Expr& first = piece.spans.front().t[0];
+  const Expr range = piece.spans.back().t[1] - first;
+  const Expr change = span.t[1] - span.t[0];
+  const std::vector<Expr> numbers =
+      kernel_numbers(span, {piece.start[0] - origin[0], piece.start[1] - origin[1], piece.start[2] - origin[2]});
+  kernels::Span compiled{};
+  compiled.kind = span.kind;
+  compiled.piece = size_of(pieces_);
+  compiled.numbers = {size_of(numbers_), size_of(numbers)};
+  for (const Expr& number : numbers) numbers_.push_back(compiler.operand(number));
+  compiled.program = compiler.finish_point_program();
+  compiled.t = compiler.operands(std::array{span.t[0], change});
+  compiled.within =
+      compiler.operands(std::array{(span.t[0] - first) / range, piece.spans.size() == 1 ? 1.0 : change / range});
+  spans_.push_back(compiled);
+}
+
+void BeamModel::add_twists(Compiler& compiler, const BeamSpec& spec) {
+  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+    const Expr& twist = spec.pieces[i].twist;
+    pieces_[i].twisted = !twist.is(0) || spec.pieces[i].twist_in_spans;
+    compiler.require(std::array{Requirement::finite(twist)});
+    pieces_[i].twist = compiler.operands(std::array{twist, derivative(twist, kernels::kSlotS)});
+    pieces_[i].twist_per_t = compiler.operand(derivative(twist, kernels::kSlotT));
+    pieces_[i].twist_program = compiler.finish_point_program();
+  }
+}
+
+void BeamModel::add_section(Compiler& compiler, const SectionSpec& section, Shape shape) {
+  kernels::SectionModel& compiled = model_.section;
+  if (section.rigidities) {
+    const Expr6& given = *section.rigidities;
+    for (const Expr& rigidity : given)
+      compiler.require(std::array{Requirement::positive(rigidity, Status::kModulusNotPositive)});
+    compiled.kind = kernels::SectionKind::kRigidities;
+    compiled.round = given[1].same_as(given[2]) && given[4].same_as(given[5]);
+    compiled.symmetric = true;
+    compiled.rigidities = compiler.operands(given);
+    compiled.program = compiler.finish_point_program();
+    return;
+  }
+  shape.move(section.offset);
+  shape.turn(section.rotate);
+  compiler.require(shape.requirements);
+  compiler.require(std::array{Requirement::positive(section.young, Status::kModulusNotPositive),
+                              Requirement::positive(section.shear_modulus, Status::kModulusNotPositive)});
+  compiled.kind = shape.kind;
+  compiled.round = shape.round;
+  compiled.symmetric = shape.symmetric;
+  compiled.young = compiler.operand(section.young);
+  compiled.shear_modulus = compiler.operand(section.shear_modulus);
+  compiled.area = compiler.operand(shape.area);
+  compiled.centroid = compiler.operands(shape.centroid);
+  compiled.inertia = compiler.operands(shape.inertia);
+  compiled.half_size = compiler.operands(shape.half_size);
+  const Elastic elastic = shape.elastic.value_or(Elastic());
+  compiled.torsion_constant = compiler.operand(elastic.torsion_constant);
+  compiled.shear_coefficient = compiler.operands(elastic.shear_coefficient);
+  compiled.shear_centre = compiler.operands(elastic.shear_centre);
+  add_outline(compiler, shape);
+  compiled.program = compiler.finish_point_program();
+}
+
+void BeamModel::add_outline(Compiler& compiler, const Shape& shape) {
+  const auto from_centroid = [&](const Point2& point) {
+    return compiler.operands(Point2{point[0] - shape.centroid[0], point[1] - shape.centroid[1]});
+  };
+  for (const PolygonSpec& polygon : shape.polygons) {
+    for (const Ring& ring : polygon) {
+      const Expr sense = shape.kind == kernels::SectionKind::kRectangle ? 1.0 : winding(ring);
+      const kernels::Operand sign = compiler.operand(&ring == &polygon.front() ? sense : -sense);
+      for (std::size_t i = 0; i < ring.size(); ++i) {
+        edges_.push_back({from_centroid(ring[i]), from_centroid(ring[(i + 1) % ring.size()]), sign, i == 0,
+                          &ring != &polygon.front()});
+      }
+    }
+  }
+  for (const OvalSpec& oval : shape.ovals) {
+    const auto add = [&](const Expr& scale, double sign) {
+      const auto scaled = [&](const Point2& axis) {
+        return compiler.operands(Point2{scale * axis[0], scale * axis[1]});
+      };
+      ovals_.push_back({from_centroid(oval.centre), {scaled(oval.semi_axis[0]), scaled(oval.semi_axis[1])}, sign});
+    };
+    add(1.0, 1);
+    if (!oval.bore.is(0)) add(oval.bore, -1);
+  }
+}
+
+void BeamModel::add_loads(Compiler& compiler, const LoadSpec& loads) {
+  for (const PointLoadSpec& load : loads.points) {
+    compiler.require(std::array{Requirement::not_negative(load.fraction, Status::kLoadOffBeam),
+                                Requirement::not_negative(1.0 - load.fraction, Status::kLoadOffBeam)});
+    require_finite(compiler, load.load);
+    point_loads_.push_back(
+        {compiler.operand(load.fraction), compiler.operands(load.load), load.section_axes, load.on_span});
+  }
+  require_finite(compiler, loads.distributed_global);
+  require_finite(compiler, loads.distributed_section);
+  model_.distributed_global = compiler.operands(loads.distributed_global);
+  model_.distributed_section = compiler.operands(loads.distributed_section);
+  model_.load_program = compiler.finish_point_program();
+}
+
+void BeamModel::note_features(const BeamSpec& spec, bool sharp) {
+  kernels::Features& uses = model_.uses;
+  const auto any_piece = [&](const auto& test) { return std::ranges::any_of(pieces_, test); };
+  uses.parallel = any_piece([](const kernels::Piece& piece) { return piece.frame == FrameRule::kParallel; });
+  uses.distributed_loads = !is_zero(spec.loads.distributed_global) || !is_zero(spec.loads.distributed_section);
+  uses.span_loads = uses.distributed_loads || std::ranges::any_of(spec.loads.points, &PointLoadSpec::on_span);
+  uses.arc_length = (dependence_ & kOnS) != 0 || uses.parallel || uses.span_loads ||
+                    spec.output.wants_any(kernels::kFieldPosition, kernels::kBasisFunctions);
+  uses.length = uses.arc_length || (dependence_ & kOnLength) != 0 || spec.output.wants(kernels::kLength);
+  uses.bends_along_depth =
+      !any_piece([](const kernels::Piece& piece) { return piece.twisted || piece.frame != FrameRule::kNatural; });
+  uses.uniform = uses.bends_along_depth && model_.section.program.size == 0;
+  const bool sees_curvature = model_.thick() && !spec.section.rigidities;
+  uses.constant_law =
+      uses.uniform && (!sees_curvature || (pieces_.size() == 1 && spec.pieces.front().constant_curvature));
+  uses.smooth = uses.uniform && !uses.span_loads && std::ranges::none_of(spans_, [](const kernels::Span& span) {
+                  return span.kind == CurveKind::kParametric;
+                });
+  uses.may_hide_detail = sharp;
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,43 @@
+// A beam compiled for the kernels. It owns the tables that kernels::Model points to.
+#pragma once
+
+#include "host/model/beam_spec.hpp"
+#include "host/model/shape_inputs.hpp"
+
+namespace arcsweep {
+
+class BeamModel {
+ public:
+  BeamModel(Graph& graph, const BeamSpec& spec);
+  BeamModel(const BeamModel&) = delete;
+  BeamModel& operator=(const BeamModel&) = delete;
+
+  [[nodiscard]] const kernels::Model& view() const { return model_; }
+  [[nodiscard]] Dependence dependence() const { return dependence_; }
+  [[nodiscard]] Dependence curve_dependence() const { return curve_dependence_; }
+  // Present if the host has to look at each case's section first.
+  [[nodiscard]] const std::optional<ShapeProbe>& shape_probe() const { return shape_probe_; }
+
+ private:
+  void add_curve(Compiler& compiler, const BeamSpec& spec);
+  void add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const Point3& origin);
+  void add_twists(Compiler& compiler, const BeamSpec& spec);
+  void add_section(Compiler& compiler, const SectionSpec& section, Shape shape);
+  void add_outline(Compiler& compiler, const Shape& shape);
+  void add_loads(Compiler& compiler, const LoadSpec& loads);
+  void note_features(const BeamSpec& spec, bool sharp);
+
+  kernels::Model model_{};
+  Dependence dependence_ = 0;
+  Dependence curve_dependence_ = 0;
+  std::optional<ShapeProbe> shape_probe_;
+  std::vector<kernels::Instruction> instructions_;
+  std::vector<kernels::Operand> numbers_;
+  std::vector<kernels::Span> spans_;
+  std::vector<kernels::Piece> pieces_;
+  std::vector<kernels::Edge> edges_;
+  std::vector<kernels::Oval> ovals_;
+  std::vector<kernels::PointLoad> point_loads_;
+};
+
+}  // namespace arcsweep

@@ -1,0 +1,45 @@
+// A beam in expressions: what a study describes, before it is compiled for the kernels.
+#pragma once
+
+#include "host/curves/piece.hpp"
+#include "host/sections/shape.hpp"
+
+namespace arcsweep {
+
+using Expr6 = std::array<Expr, 6>;
+
+struct SectionSpec {
+  Shape shape;  // before its offset and rotation
+  Point2 offset;
+  Expr rotate;
+  std::optional<Expr> torsion_constant;
+  std::optional<Point2> shear_factor;  // along the shape's own axes
+  std::optional<Expr6> rigidities;     // instead of all the rest
+  Expr young;
+  Expr shear_modulus;
+};
+
+struct PointLoadSpec {
+  Expr fraction;
+  Expr6 load;
+  bool section_axes = false;
+  bool on_span = false;
+};
+
+struct LoadSpec {
+  std::vector<PointLoadSpec> points;
+  Expr6 distributed_global;
+  Expr6 distributed_section;
+};
+
+struct BeamSpec {
+  std::vector<PieceSpec> pieces;
+  SectionSpec section;
+  LoadSpec loads;
+  std::array<kernels::Support, 2> supports{{{63, 0}, {0, 0}}};
+  kernels::Theory theory = kernels::Theory::kWinklerTimoshenko;
+  kernels::OutputLayout output{};
+  int parameter_count = 0;
+};
+
+}  // namespace arcsweep

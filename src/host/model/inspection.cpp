@@ -1,0 +1,116 @@
+#include "host/model/inspection.hpp"
+
+#include <algorithm>
+
+#include "host/model/host_beam.hpp"
+
+namespace arcsweep {
+
+using kernels::Status;
+
+namespace {
+
+class ShapeFollower {
+ public:
+  ShapeFollower(const BeamModel& model, const ShapeProbe& probe, std::span<const double> parameters)
+      : probe_(probe), host_(model.view(), parameters) {
+    kernels::Verdict<double> verdict = host_.beam().verdict;
+    host_.beam().run(model.view().case_program, verdict);
+    status_ = status_of(verdict);
+  }
+
+  std::vector<double> inputs() {
+    const ShapeValues start = at(0);
+    if (probe_.varies_along) follow(0, 1, {start, at(0.5), at(1)});
+    std::vector<double> result{static_cast<double>(status_)};
+    result.insert(result.end(), start.begin(), start.end());
+    for (const ShapeSegment& segment : segments_) {
+      result.insert(result.end(), {segment.from, segment.per_width});
+      result.insert(result.end(), segment.linear.begin(), segment.linear.end());
+      result.insert(result.end(), segment.quadratic.begin(), segment.quadratic.end());
+    }
+    result.resize(probe_.input_count());
+    return result;
+  }
+
+ private:
+  ShapeValues at(double fraction) {
+    ShapeValues values{};
+    if (status_ != Status::kOk) return values;
+    if (probe_.varies_along) host_.go_to(fraction);
+    kernels::Verdict<double> verdict;
+    host_.beam().run(probe_.program, verdict);
+    std::vector<double> coordinates;
+    for (const kernels::Operand& operand : probe_.coordinates) coordinates.push_back(host_.beam().registers(operand));
+    status_ = verdict.ok()
+                  ? examine_outline(outline_from(probe_.pattern, coordinates), probe_.checks, probe_.solves, values)
+                  : status_of(verdict);
+    return values;
+  }
+
+  // Keeps a parabola on each half of the stretch once a single one comes close at the quarter points. A smooth shape
+  // is then met eight times more closely still.
+  void follow(double from, double to, const std::array<ShapeValues, 3>& known) {  // NOLINT(misc-no-recursion)
+    const double middle = (from + to) / 2;
+    const std::array<std::array<ShapeValues, 3>, 2> halves{
+        {{known[0], at((from + middle) / 2), known[1]}, {known[1], at((middle + to) / 2), known[2]}}};
+    double miss = 0;
+    for (int i = 0; i < 2 * kShapeValues; ++i) {
+      const int half = i % 2;
+      const int k = i / 2;
+      const double expected = (3 * known[half == 0 ? 0 : 2][k] + 6 * known[1][k] - known[half == 0 ? 2 : 0][k]) / 8;
+      miss = std::max(miss, std::abs(halves[half][1][k] - expected));
+    }
+    for (int half = 0; half < 2 && status_ == Status::kOk; ++half) {
+      const double start = half == 0 ? from : middle;
+      if (miss > 1e-3 && to - from > 1e-3) {
+        follow(start, start + (middle - from), halves[half]);
+      } else if (miss > 1e-3 || segments_.size() == kShapeSegments) {
+        status_ = Status::kSectionUnsolved;
+      } else {
+        keep(start, middle - from, halves[half]);
+      }
+    }
+  }
+
+  void keep(double from, double width, const std::array<ShapeValues, 3>& known) {
+    ShapeSegment& segment = segments_.emplace_back(ShapeSegment{from, 1 / width});
+    for (int k = 0; k < kShapeValues; ++k) {
+      segment.quadratic[k] = 2 * (known[0][k] - 2 * known[1][k] + known[2][k]);
+      segment.linear[k] = known[2][k] - known[0][k] - segment.quadratic[k];
+    }
+  }
+
+  const ShapeProbe& probe_;
+  HostBeam host_;
+  Status status_;
+  std::vector<ShapeSegment> segments_;
+};
+
+}  // namespace
+
+CurveFindings inspect_curve(const BeamModel& model, std::span<const double> parameters) {
+  const kernels::Model& view = model.view();
+  HostBeam host(view, parameters);
+  CurveFindings findings{status_of(host.beam().verdict), 0, 0};
+  for (int piece = 1; piece < static_cast<int>(view.pieces.size()); ++piece) {
+    const int span = view.pieces[piece].spans.begin;
+    const double gap = norm(curve_point(host.beam(), view.spans[span], 0.0).position -
+                            curve_point(host.beam(), view.spans[span - 1], 1.0).position);
+    if (gap > findings.gap) findings = {findings.status, piece, gap};
+  }
+  return findings;
+}
+
+void fill_shape_inputs(const BeamModel& model, std::span<double> inputs, int count) {
+  if (!model.shape_probe()) return;
+  const ShapeProbe& probe = *model.shape_probe();
+  std::vector<double> parameters(probe.first_input);
+  for (int index = 0; index < count; ++index) {
+    for (std::size_t i = 0; i < parameters.size(); ++i) parameters[i] = inputs[i * count + index];
+    const std::vector<double> found = ShapeFollower(model, probe, parameters).inputs();
+    for (std::size_t i = 0; i < found.size(); ++i) inputs[(probe.first_input + i) * count + index] = found[i];
+  }
+}
+
+}  // namespace arcsweep

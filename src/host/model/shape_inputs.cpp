@@ -1,0 +1,161 @@
+#include "host/model/shape_inputs.hpp"
+
+#include <algorithm>
+
+#include "host/sections/shape_library.hpp"
+
+namespace arcsweep {
+
+using kernels::Op;
+using kernels::Status;
+
+namespace {
+
+using ValueExprs = std::array<Expr, kShapeValues>;
+
+ValueExprs values_from_inputs(Graph& graph, const ShapeProbe& probe) {
+  int input = probe.first_input + 1;
+  ValueExprs values;
+  for (Expr& value : values) value = graph.parameter(input++);
+  for (int segment = 0; probe.varies_along && segment < kShapeSegments; ++segment, input += kSegmentInputs) {
+    const Expr fraction = graph.variable(kernels::kSlotS) / graph.variable(kernels::kSlotLength);
+    const Expr u = minimum(maximum((fraction - graph.parameter(input)) * graph.parameter(input + 1), 0.0), 1.0);
+    for (int i = 0; i < kShapeValues; ++i) {
+      values[i] += u * (graph.parameter(input + 2 + i) + u * graph.parameter(input + 2 + kShapeValues + i));
+    }
+  }
+  return values;
+}
+
+Elastic scaled_to(const ValueExprs& values, const Expr& area) {
+  const auto exp = [](const Expr& x) { return apply(Op::kExp, x); };
+  return {exp(values[0]) * area * area,
+          {exp(values[1]), values[3], exp(values[2])},
+          {values[4] * square_root(area), values[5] * square_root(area)}};
+}
+
+void apply_given_values(const SectionSpec& section, Shape& shape, Elastic& elastic) {
+  if (section.torsion_constant) {
+    elastic.torsion_constant = *section.torsion_constant;
+    shape.requirements.push_back(Requirement::positive(*section.torsion_constant));
+  }
+  if (!section.shear_factor) return;
+  const Point2& factor = *section.shear_factor;
+  elastic.shear_coefficient = {1.0 / factor[0], 0.0, 1.0 / factor[1]};
+  shape.round = shape.round && factor[0].same_as(factor[1]);
+  for (const Expr& each : factor) shape.requirements.push_back(Requirement::positive(each));
+}
+
+}  // namespace
+
+int ShapeProbe::input_count() const {
+  return solves ? 1 + kShapeValues + (varies_along ? kShapeSegments * kSegmentInputs : 0) : 1;
+}
+
+void ShapeProbe::compile(Compiler& compiler, const Shape& shape) {
+  compiler.require(shape.requirements);
+  for (const Expr& coordinate : outline_coordinates(shape)) coordinates.push_back(compiler.operand(coordinate));
+  program = compiler.finish_point_program();
+}
+
+std::vector<Expr> outline_coordinates(const Shape& shape) {
+  std::vector<Expr> all;
+  for (const PolygonSpec& polygon : shape.polygons) {
+    for (const Ring& ring : polygon) {
+      for (const Point2& point : ring) all.insert(all.end(), point.begin(), point.end());
+    }
+  }
+  for (const OvalSpec& oval : shape.ovals) {
+    for (const Point2& point : {oval.centre, oval.semi_axis[0], oval.semi_axis[1]})
+      all.insert(all.end(), point.begin(), point.end());
+    all.push_back(oval.bore);
+  }
+  return all;
+}
+
+Outline outline_from(const Shape& pattern, std::span<const double> coordinates) {
+  std::size_t taken = 0;
+  const auto next = [&] {
+    taken += 2;
+    return Corner{coordinates[taken - 2], coordinates[taken - 1]};
+  };
+  Outline outline;
+  for (const PolygonSpec& polygon : pattern.polygons) {
+    outline.emplace_back();
+    for (const Ring& ring : polygon) std::ranges::generate(outline.back().emplace_back(ring.size()), next);
+  }
+  for (std::size_t i = 0; i < pattern.ovals.size(); ++i) {
+    const Corner centre = next();
+    const Corner u = next();
+    const Corner v = next();
+    const double bore = coordinates[taken++];
+    outline.push_back({oval_corners(centre, u, v)});
+    if (bore > 1e-4)
+      outline.back().push_back(oval_corners(centre, {bore * u[0], bore * u[1]}, {bore * v[0], bore * v[1]}));
+  }
+  return outline;
+}
+
+Status examine_outline(const Outline& outline, bool check, bool solve, ShapeValues& values) {
+  for (const Polygon& polygon : outline) {
+    for (const std::vector<Corner>& ring : polygon) {
+      if (!std::ranges::all_of(ring, [](const Corner& p) { return std::isfinite(p[0] + p[1]); }))
+        return Status::kNotFinite;
+    }
+    if (check && !find_fault(polygon).empty()) return Status::kInvalidSection;
+  }
+  if (!solve) return Status::kOk;
+  const std::optional<SaintVenant> found = look_up_shape(outline);
+  if (!found) return Status::kSectionUnsolved;
+  const std::array<double, 3>& shear = found->shear_coefficient;
+  values = {std::log(found->torsion_constant),
+            std::log(shear[0]),
+            std::log(shear[2]),
+            shear[1],
+            found->shear_centre[0],
+            found->shear_centre[1]};
+  return Status::kOk;
+}
+
+std::optional<ShapeProbe> supply_elastic_properties(Graph& graph, const BeamSpec& spec, Shape& shape) {
+  const SectionSpec& section = spec.section;
+  const bool no_shear = spec.theory == kernels::Theory::kEuler || spec.theory == kernels::Theory::kWinkler;
+  const bool all_given = spec.theory == kernels::Theory::kYin
+                             ? section.shear_factor.has_value()
+                             : shape.symmetric && section.torsion_constant && (no_shear || section.shear_factor);
+  const std::vector<Expr> coordinates = outline_coordinates(shape);
+  Dependence dependence = 0;
+  for (const Expr& coordinate : coordinates) dependence |= coordinate.dependence();
+
+  ShapeProbe probe{spec.parameter_count,
+                   !shape.elastic && !all_given,
+                   shape.needs_checking,
+                   (dependence & kOnPlace) != 0,
+                   {},
+                   {},
+                   shape};
+  const bool needed = probe.solves || probe.checks;
+  ValueExprs values;
+  Expr status;
+  if (needed && dependence != 0) {
+    status = graph.parameter(probe.first_input);
+    if (probe.solves) values = values_from_inputs(graph, probe);
+    if (probe.varies_along) shape.requirements.push_back(Requirement::finite(graph.variable(kernels::kSlotS)));
+  } else if (needed && std::ranges::all_of(shape.requirements, [](const Requirement& each) {
+               return each.check != Op::kRequirePositive || each.value.constant() > 0;
+             })) {
+    std::vector<double> numbers(coordinates.size());
+    std::ranges::transform(coordinates, numbers.begin(), &Expr::constant);
+    ShapeValues found{};
+    status = static_cast<double>(examine_outline(outline_from(shape, numbers), probe.checks, probe.solves, found));
+    std::ranges::copy(found, values.begin());
+  }
+  shape.requirements.push_back({Op::kAdoptStatus, status, Status::kOk});
+  Elastic elastic = shape.elastic.value_or(scaled_to(values, shape.area));
+  apply_given_values(section, shape, elastic);
+  shape.elastic = elastic;
+  if (status.is_constant()) return std::nullopt;
+  return probe;
+}
+
+}  // namespace arcsweep

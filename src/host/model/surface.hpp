@@ -1,0 +1,30 @@
+// The outside of one beam, for pictures.
+#pragma once
+
+#include "host/model/beam_model.hpp"
+
+namespace arcsweep {
+
+// The field quantities of one case.
+struct Fields {
+  std::span<const double> position;
+  std::span<const double> axes;
+  std::span<const double> displacement;
+  std::span<const double> force;
+};
+
+// Each station has the same points: the one on the curve, and then those around the section.
+struct BeamSurface {
+  int stations = 0;
+  int points_per_station = 0;
+  std::vector<std::array<int, 2>> edges;  // within a station
+  std::vector<std::array<int, 3>> cap;    // triangles that close an end
+  std::vector<double> position;           // 3 for each point
+  std::vector<double> displacement;       // 3
+  std::vector<double> force;              // 6, those of its section
+  std::vector<double> stress;             // normal; zero for a section without a shape
+};
+
+BeamSurface sweep_surface(const BeamModel& model, std::span<const double> parameters, const Fields& fields);
+
+}  // namespace arcsweep

@@ -1,0 +1,21 @@
+// Torsion and flexure (at nu = 0) of a general section, by adaptive quadratic finite elements.
+#pragma once
+
+#include <optional>
+
+#include "host/sections/outline.hpp"
+
+namespace arcsweep {
+
+// Free of the section's size: lengths are over the square root of the sum of its parts' areas.
+struct SaintVenant {
+  double torsion_constant;
+  std::array<double, 3> shear_coefficient;  // yy, yz, zz of the inverse of the shear factors
+  Corner shear_centre;                      // from the centroid
+};
+
+// The outline has unit area and its centroid at the origin. Bodies that do not touch act side by side.
+// Gives nothing if the solution does not converge.
+std::optional<SaintVenant> solve_saint_venant(const Outline& outline);
+
+}  // namespace arcsweep

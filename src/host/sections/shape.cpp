@@ -1,0 +1,119 @@
+#include "host/sections/shape.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+Point2 difference(const Point2& a, const Point2& b) { return {a[0] - b[0], a[1] - b[1]}; }
+
+// Calls visit(p, q, twice the signed area of the triangle from the origin) for each edge, measured from `origin`.
+template <class Visit>
+void for_each_edge(const Ring& ring, const Point2& origin, const Visit& visit) {
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point2 p = difference(ring[i], origin);
+    const Point2 q = difference(ring[(i + 1) % ring.size()], origin);
+    visit(p, q, p[0] * q[1] - p[1] * q[0]);
+  }
+}
+
+template <class Visit>
+void for_each_edge(const PolygonSpec& polygon, const Point2& origin, const Visit& visit) {
+  for (const Ring& ring : polygon) {
+    const Expr sign = &ring == &polygon.front() ? winding(ring) : -winding(ring);
+    for_each_edge(ring, origin,
+                  [&](const Point2& p, const Point2& q, const Expr& cross) { visit(p, q, sign * cross); });
+  }
+}
+
+template <class Map>
+void map_points(Shape& shape, const Map& map) {
+  for (PolygonSpec& polygon : shape.polygons) {
+    for (Ring& ring : polygon) {
+      for (Point2& point : ring) point = map(point);
+    }
+  }
+  for (OvalSpec& oval : shape.ovals) oval.centre = map(oval.centre);
+  shape.centroid = map(shape.centroid);
+}
+
+}  // namespace
+
+Point2 turned(const Point2& point, const Expr& angle) {
+  return {cosine(angle) * point[0] - sine(angle) * point[1], sine(angle) * point[0] + cosine(angle) * point[1]};
+}
+
+Tensor2 turned(const Tensor2& tensor, const Expr& angle) {
+  const Point2 first = turned(Point2{tensor[0], tensor[1]}, angle);
+  const Point2 second = turned(Point2{tensor[1], tensor[2]}, angle);
+  const Point2 top = turned(Point2{first[0], second[0]}, angle);
+  return {top[0], top[1], turned(Point2{first[1], second[1]}, angle)[1]};
+}
+
+Expr winding(const Ring& ring) {
+  Expr twice_area;
+  for_each_edge(ring, ring.front(), [&](const Point2&, const Point2&, const Expr& cross) { twice_area += cross; });
+  return apply(kernels::Op::kSign, twice_area);
+}
+
+void Shape::move(const Point2& offset) {
+  if (offset[0].is(0) && offset[1].is(0)) return;
+  map_points(*this, [&](const Point2& point) { return Point2{point[0] + offset[0], point[1] + offset[1]}; });
+  requirements.push_back(Requirement::finite(offset[0] + offset[1]));
+  kind = kernels::SectionKind::kOutline;
+  round = symmetric = false;
+}
+
+void Shape::turn(const Expr& angle) {
+  if (angle.is(0) || round) return;
+  map_points(*this, [&](const Point2& point) { return turned(point, angle); });
+  for (OvalSpec& oval : ovals) oval.semi_axis = {turned(oval.semi_axis[0], angle), turned(oval.semi_axis[1], angle)};
+  inertia = turned(inertia, angle);
+  if (elastic) {
+    elastic->shear_coefficient = turned(elastic->shear_coefficient, angle);
+    elastic->shear_centre = turned(elastic->shear_centre, angle);
+  }
+  requirements.push_back(Requirement::finite(angle));
+  kind = kernels::SectionKind::kOutline;
+  symmetric = false;
+}
+
+void Shape::add(const Shape& part) {
+  const Expr total = area + part.area;
+  const Point2 apart = difference(part.centroid, centroid);
+  const Expr reduced = area * part.area / total;
+  inertia = {inertia[0] + part.inertia[0] + reduced * apart[0] * apart[0],
+             inertia[1] + part.inertia[1] + reduced * apart[0] * apart[1],
+             inertia[2] + part.inertia[2] + reduced * apart[1] * apart[1]};
+  centroid = {centroid[0] + part.area / total * apart[0], centroid[1] + part.area / total * apart[1]};
+  area = total;
+  polygons.insert(polygons.end(), part.polygons.begin(), part.polygons.end());
+  ovals.insert(ovals.end(), part.ovals.begin(), part.ovals.end());
+  requirements.insert(requirements.end(), part.requirements.begin(), part.requirements.end());
+  needs_checking = needs_checking || part.needs_checking;
+  elastic.reset();
+  kind = kernels::SectionKind::kOutline;
+  round = symmetric = false;
+}
+
+Shape polygon_shape(const PolygonSpec& polygon) {
+  Shape shape;
+  shape.polygons = {polygon};
+  const Point2& corner = polygon.front().front();
+  Point2 moment;
+  for_each_edge(polygon, corner, [&](const Point2& p, const Point2& q, const Expr& cross) {
+    shape.area += 0.5 * cross;
+    for (int axis = 0; axis < 2; ++axis) moment[axis] += cross * (p[axis] + q[axis]);
+  });
+  shape.centroid = {corner[0] + moment[0] / (6.0 * shape.area), corner[1] + moment[1] / (6.0 * shape.area)};
+  for_each_edge(polygon, shape.centroid, [&](const Point2& p, const Point2& q, const Expr& cross) {
+    for (int entry = 0; entry < 3; ++entry) {
+      const int i = entry / 2;
+      const int j = (entry + 1) / 2;
+      shape.inertia[entry] += cross * (p[i] * p[j] + q[i] * q[j] + (p[i] + q[i]) * (p[j] + q[j])) / 24.0;
+    }
+  });
+  shape.needs_checking = true;
+  return shape;
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,126 @@
+#include "host/sections/triangle_mesh.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace arcsweep {
+
+namespace {
+
+// Of the angle at `apex`.
+double cotangent(const Corner& apex, const Corner& a, const Corner& b) {
+  const Corner u{a[0] - apex[0], a[1] - apex[1]};
+  const Corner v{b[0] - apex[0], b[1] - apex[1]};
+  return (u[0] * v[0] + u[1] * v[1]) / std::abs(u[0] * v[1] - u[1] * v[0]);
+}
+
+}  // namespace
+
+TriangleMesh::TriangleMesh(Triangulation start) : mesh_(std::move(start)) {
+  for (int triangle = 0; triangle < static_cast<int>(mesh_.triangles.size()); ++triangle) link(triangle);
+  refine({});
+}
+
+std::uint64_t TriangleMesh::key(int triangle, int i) const {
+  const std::array<int, 3>& corner = mesh_.triangles[triangle];
+  const auto [low, high] = std::minmax(corner[(i + 1) % 3], corner[(i + 2) % 3]);
+  return static_cast<std::uint64_t>(low) << 32U | static_cast<std::uint64_t>(high);
+}
+
+int TriangleMesh::longest_side(int triangle) const {
+  const auto rank = [&](int i) {
+    const Corner& a = mesh_.corners[mesh_.triangles[triangle][(i + 1) % 3]];
+    const Corner& b = mesh_.corners[mesh_.triangles[triangle][(i + 2) % 3]];
+    return std::pair((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]), key(triangle, i));
+  };
+  return std::ranges::max({0, 1, 2}, {}, rank);
+}
+
+int TriangleMesh::neighbour(int triangle, int i) const {
+  const std::array<int, 2>& both = side(triangle, i).triangle;
+  return both[0] == triangle ? both[1] : both[0];
+}
+
+void TriangleMesh::link(int triangle) {
+  for (int i = 0; i < 3; ++i) {
+    std::array<int, 2>& both = sides_[key(triangle, i)].triangle;
+    both[both[0] < 0 ? 0 : 1] = triangle;
+  }
+}
+
+void TriangleMesh::unlink(int triangle) {
+  for (int i = 0; i < 3; ++i) {
+    const int other = neighbour(triangle, i);
+    sides_[key(triangle, i)].triangle = {other, -1};
+    if (other < 0) sides_.erase(key(triangle, i));
+  }
+}
+
+void TriangleMesh::split(int triangle, int middle) {
+  const int i = longest_side(triangle);
+  unlink(triangle);
+  std::array<int, 3> second = mesh_.triangles[triangle];
+  mesh_.triangles[triangle][(i + 1) % 3] = middle;
+  second[(i + 2) % 3] = middle;
+  mesh_.triangles.push_back(second);
+  link(triangle);
+  link(static_cast<int>(mesh_.triangles.size()) - 1);
+}
+
+void TriangleMesh::refine(const std::vector<int>& marked) {
+  std::vector<bool> halved(mesh_.triangles.size());
+  for (const int target : marked) {
+    while (!halved[target]) {
+      // Follow longest sides until one is longest on both of its triangles, or lies on the boundary.
+      int here = target;
+      int across = neighbour(here, longest_side(here));
+      while (across >= 0 && neighbour(across, longest_side(across)) != here) {
+        here = across;
+        across = neighbour(here, longest_side(here));
+      }
+      const int i = longest_side(here);
+      const Corner a = mesh_.corners[mesh_.triangles[here][(i + 1) % 3]];
+      const Corner b = mesh_.corners[mesh_.triangles[here][(i + 2) % 3]];
+      mesh_.corners.push_back({(a[0] + b[0]) / 2, (a[1] + b[1]) / 2});
+      for (const int triangle : {here, across}) {
+        if (triangle < 0) continue;
+        split(triangle, static_cast<int>(mesh_.corners.size()) - 1);
+        if (triangle < static_cast<int>(halved.size())) halved[triangle] = true;
+      }
+    }
+  }
+  flip_to_delaunay();
+  int number = 0;
+  for (auto& entry : sides_) entry.second.number = number++;
+}
+
+// Bisection keeps the slivers of the first triangulation, and flipping removes them.
+void TriangleMesh::flip_to_delaunay() {
+  for (int sweep = 0, flips = 1; sweep < 20 && flips > 0; ++sweep) {
+    flips = 0;
+    for (int triangle = 0; triangle < static_cast<int>(mesh_.triangles.size()); ++triangle) {
+      for (int i = 0; i < 3; ++i) flips += flip_if_better(triangle, i) ? 1 : 0;
+    }
+  }
+}
+
+bool TriangleMesh::flip_if_better(int triangle, int i) {
+  const int other = neighbour(triangle, i);
+  if (other < triangle) return false;
+  const std::array<int, 3> own = mesh_.triangles[triangle];
+  const std::array<int, 3>& theirs = mesh_.triangles[other];
+  const int a = own[(i + 1) % 3];
+  const int b = own[(i + 2) % 3];
+  const int far = theirs[0] + theirs[1] + theirs[2] - a - b;
+  const std::vector<Corner>& at = mesh_.corners;
+  if (!(cotangent(at[own[i]], at[a], at[b]) + cotangent(at[far], at[a], at[b]) < -1e-6)) return false;
+  unlink(triangle);
+  unlink(other);
+  mesh_.triangles[triangle] = {own[i], a, far};
+  mesh_.triangles[other] = {own[i], far, b};
+  link(triangle);
+  link(other);
+  return true;
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,44 @@
+// A conforming triangle mesh that can be refined locally.
+#pragma once
+
+#include <cstdint>
+#include <unordered_map>
+
+#include "host/sections/outline.hpp"
+
+namespace arcsweep {
+
+class TriangleMesh {
+ public:
+  struct Side {
+    std::array<int, 2> triangle{-1, -1};  // the second is negative on the boundary
+    int number = 0;
+  };
+
+  explicit TriangleMesh(Triangulation start);
+
+  // Halves the given triangles across their longest sides, and as many others as conformity needs (Rivara's method).
+  void refine(const std::vector<int>& marked);
+
+  [[nodiscard]] const std::vector<Corner>& corners() const { return mesh_.corners; }
+  [[nodiscard]] const std::vector<std::array<int, 3>>& triangles() const { return mesh_.triangles; }
+  [[nodiscard]] int side_count() const { return static_cast<int>(sides_.size()); }
+
+  // The side of a triangle that faces its corner i.
+  [[nodiscard]] const Side& side(int triangle, int i) const { return sides_.at(key(triangle, i)); }
+
+ private:
+  [[nodiscard]] std::uint64_t key(int triangle, int i) const;
+  [[nodiscard]] int longest_side(int triangle) const;
+  [[nodiscard]] int neighbour(int triangle, int i) const;
+  void link(int triangle);
+  void unlink(int triangle);
+  void split(int triangle, int middle);
+  void flip_to_delaunay();
+  bool flip_if_better(int triangle, int i);
+
+  Triangulation mesh_;
+  std::unordered_map<std::uint64_t, Side> sides_;
+};
+
+}  // namespace arcsweep
