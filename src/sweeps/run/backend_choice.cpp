@@ -1,0 +1,54 @@
+#include "sweeps/run/backend_choice.hpp"
+
+#include <algorithm>
+#include <chrono>
+
+#include "host/cpu/cpu_backend.hpp"
+#include "host/device/checked_backend.hpp"
+#include "host/device/device_backend.hpp"
+#include "sweeps/input_error.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+// Starting a GPU takes about a second, so less work than this cannot gain from one.
+constexpr double kLeastWorkForGpu = 5e6;
+
+}  // namespace
+
+double trial_rate(const Study& study, const Backend& backend) {
+  const Tiling tiling = plan_tiling(study, backend.batch_size(study.first_model().view()));
+  const Tile tile = tiling[tiling.size() / 2];
+  BatchSolver solver(study, backend.make_worker());
+  Batch batch;
+  solver.solve(tile, batch);
+  const auto start = std::chrono::steady_clock::now();
+  solver.solve(tile, batch);
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  // A GPU's workers share it, and a CPU's each have a core.
+  return static_cast<double>(tile.cases()) / taken.count() * (backend.name() == "cpu" ? backend.workers() : 1);
+}
+
+std::unique_ptr<Backend> choose_backend(const Study& study, const BackendRequest& request) {
+  const std::vector<std::string> names{"auto", "cpu", "cuda"};
+  if (std::ranges::count(names, request.name) == 0)
+    throw InputError(quote(request.name) + " is not a back end; " + suggest(request.name, names));
+  const bool cpu_only = std::ranges::count(study.analysis().methods(), kernels::Method::kTaylor) > 0;
+  if (request.name == "cuda") {
+    if (cpu_only) throw BackendUnavailable("the method 'taylor' runs only on the CPU; use --backend cpu or auto");
+    return check_against_cpu(make_device_backend(request.rank));
+  }
+  std::unique_ptr<Backend> cpu = make_cpu_backend(request.threads);
+  if (request.name == "cpu" || cpu_only || static_cast<double>(study.space().cases()) * study.cost() < kLeastWorkForGpu)
+    return cpu;
+  try {
+    std::unique_ptr<Backend> gpu = check_against_cpu(make_device_backend(request.rank));
+    if (trial_rate(study, *gpu) > trial_rate(study, *cpu)) return gpu;
+  } catch (const BackendUnavailable&) {
+    return cpu;
+  }
+  return cpu;
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,128 @@
+#include "sweeps/run/batch.hpp"
+
+#include <algorithm>
+
+#include "host/model/inspection.hpp"
+#include "host/model/rules.hpp"
+
+namespace arcsweep {
+
+using kernels::Status;
+
+namespace {
+
+std::vector<Index> position_in(const Tile& tile, int row) {
+  std::vector<Index> position = position_of(row, tile.count);
+  for (std::size_t axis = 0; axis < position.size(); ++axis) position[axis] += tile.first[axis];
+  return position;
+}
+
+// The rows between two neighbours along a dimension.
+Index row_stride(const Tile& tile, std::size_t axis) {
+  Index stride = 1;
+  for (std::size_t later = axis + 1; later < tile.count.size(); ++later) stride *= tile.count[later];
+  return stride;
+}
+
+}  // namespace
+
+void Batch::resize(const Quantities& wanted, int stations, Index cases) {
+  status.resize(cases);
+  quantities.resize(wanted.size());
+  for (std::size_t i = 0; i < wanted.size(); ++i) quantities[i].resize(cases * wanted[i]->width(stations));
+}
+
+void Batch::fail(int row, Status reason) {
+  status[row] = static_cast<std::int8_t>(reason);
+  for (std::vector<double>& quantity : quantities) {
+    const std::ptrdiff_t width = std::ssize(quantity) / std::ssize(status);
+    std::fill_n(quantity.begin() + row * width, width, kernels::kNaN);
+  }
+}
+
+void BatchSolver::solve(const Tile& tile, Batch& batch) {
+  batch.resize(study_.quantities(), study_.stations(), tile.cases());
+  const std::vector<Parameter>& parameters = study_.space().parameters;
+  parameter_rows_.resize(parameters.size());
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const int axis = parameters[i].dimension;
+    const Index stride = row_stride(tile, axis);
+    std::vector<double>& rows = parameter_rows_[i];
+    rows.resize(tile.cases());
+    for (Index k = 0; k < tile.count[axis]; ++k)
+      std::fill_n(rows.begin() + k * stride, stride, parameters[i].value(tile.first[axis] + k));
+    const Index period = stride * tile.count[axis];
+    for (Index row = period; row < tile.cases(); row += period) std::copy_n(rows.begin(), period, rows.begin() + row);
+  }
+  for (const int job_row : rows_along(tile, Role::kJob)) solve_job(tile, job_row, batch);
+}
+
+std::vector<int> BatchSolver::rows_along(const Tile& tile, Role role) const {
+  std::vector<int> rows{0};
+  for (std::size_t axis = tile.count.size(); axis-- > 0;) {
+    if (study_.roles()[axis] != role) continue;
+    const std::size_t inner = rows.size();
+    const int stride = static_cast<int>(row_stride(tile, axis));
+    rows.resize(inner * tile.count[axis]);
+    for (std::size_t i = inner; i < rows.size(); ++i) rows[i] = rows[i - inner] + stride;
+  }
+  return rows;
+}
+
+// The sections on one curve come together. They are cut into runs if that helps to fill the lanes, and the last run is
+// padded with repeats.
+void BatchSolver::list_beams(const Tile& tile, int job_row, bool shared) {
+  const std::vector<int> curves = rows_along(tile, Role::kCurve);
+  const std::vector<int> sections = rows_along(tile, Role::kRest);
+  std::size_t runs = 1;
+  while (shared && runs * curves.size() % 8 != 0 && runs * curves.size() < 24 && sections.size() / runs > 16) runs *= 2;
+  run_length_ = static_cast<int>((sections.size() + runs - 1) / runs);
+  beam_rows_.clear();
+  for (const int curve : curves) {
+    for (std::size_t i = 0; i < runs * run_length_; ++i)
+      beam_rows_.push_back(job_row + curve + sections[std::min(i, sections.size() - 1)]);
+  }
+}
+
+void BatchSolver::fill_inputs(const BeamModel& model) {
+  const std::size_t beams = beam_rows_.size();
+  inputs_.resize(model.view().input_count * beams);
+  for (std::size_t i = 0; i < parameter_rows_.size(); ++i) {
+    for (std::size_t beam = 0; beam < beams; ++beam) inputs_[i * beams + beam] = parameter_rows_[i][beam_rows_[beam]];
+  }
+  fill_shape_inputs(model, inputs_, static_cast<int>(beams));
+}
+
+void BatchSolver::solve_job(const Tile& tile, int job_row, Batch& batch) {
+  const BeamModel& model = study_.model_at(position_in(tile, job_row));
+  const kernels::Model& view = model.view();
+  const bool shared = study_.shares_curves() && view.can_share_curve();
+  list_beams(tile, job_row, shared);
+
+  std::vector<kernels::Discretization> meshes;
+  std::vector<int> mesh_rows;
+  for (const int row : rows_along(tile, Role::kMesh)) {
+    const std::optional<kernels::Discretization> mesh =
+        study_.analysis().mesh_at(study_.space(), position_in(tile, job_row + row));
+    if (!mesh || !view.allows(mesh->method)) {
+      for (const int beam : beam_rows_)
+        batch.fail(beam + row, mesh ? Status::kMethodNeedsShear : Status::kInvalidSetting);
+      continue;
+    }
+    meshes.push_back(*mesh);
+    mesh_rows.push_back(row);
+  }
+  if (meshes.empty()) return;
+
+  fill_inputs(model);
+  std::vector<OutputColumn> columns;
+  for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
+    const QuantityInfo& quantity = *study_.quantities()[i];
+    columns.push_back({view.output.offset[quantity.id], quantity.width(study_.stations()), batch.quantities[i].data()});
+  }
+  const kernels::Expansion expansion = shared ? plan_expansion(view, meshes.front().tolerance) : kernels::Expansion();
+  worker_->run({&view, meshes, inputs_, beam_rows_, mesh_rows, columns, batch.status.data(),
+                shared ? &expansion : nullptr, run_length_});
+}
+
+}  // namespace arcsweep

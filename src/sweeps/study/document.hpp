@@ -1,0 +1,46 @@
+// A study as a tree of values, whatever it was read from.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace arcsweep {
+
+struct Node {
+  enum class Kind { kNumber, kText, kBoolean, kList, kTable };
+
+  Kind kind = Kind::kTable;
+  std::string key;  // within its table
+  int line = 0;     // zero if it was not in a file
+  double number = 0;
+  std::string text;
+  std::vector<Node> items;  // in written order
+
+  [[nodiscard]] const Node* find(std::string_view name) const {
+    for (const Node& item : items) {
+      if (item.key == name) return &item;
+    }
+    return nullptr;
+  }
+};
+
+// A file of numbers that a study names.
+struct NumberTable {
+  std::string file;
+  std::vector<std::string> names;  // empty without a header
+  int header_line = 0;
+  bool header_may_be_title = false;  // it is a comment, or words between spaces
+  bool first_column_counts = false;  // 0, 1, 2, ... or 1, 2, 3, ...
+  std::vector<std::vector<double>> columns;
+  std::vector<int> lines;  // of each row
+};
+
+struct Document {
+  std::string file;  // for messages
+  Node root;
+  // Takes the name as written in the study. Throws a std::system_error if there is no such file.
+  std::function<NumberTable(const std::string&)> read_table;
+};
+
+}  // namespace arcsweep

@@ -1,0 +1,155 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/model/shape_inputs.hpp"
+#include "sweeps/limits.hpp"
+#include "sweeps/study/readers.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+// The keys are read in order, so that the first mistake is the one reported.
+template <std::size_t N>
+std::array<Expr, N> sizes(const Value& table, const std::array<const char*, N>& keys) {
+  std::array<Expr, N> values;
+  for (std::size_t i = 0; i < N; ++i) values[i] = table[keys[i]].number(kPerPoint);
+  return values;
+}
+
+template <auto kMake, std::size_t N>
+SectionSpec named(const Value& table, const std::array<const char*, N>& keys) {
+  return {.shape = std::apply(kMake, sizes(table, keys))};
+}
+
+template <Shape (*kMake)(const Profile&)>
+SectionSpec read_profile(const Value& table) {
+  const auto [depth, width, web, flange] = sizes<4>(table, {"depth", "width", "web", "flange"});
+  return {.shape = kMake({depth, width, web, flange})};
+}
+
+Ring read_ring(const Value& points) {
+  const auto same = [](const Point2& a, const Point2& b) { return a[0].same_as(b[0]) && a[1].same_as(b[1]); };
+  Ring ring;
+  for (const Value& point : points.list(3, limits::kPolygonCorners)) ring.push_back(point.numbers<2>(kPerPoint));
+  ring.erase(std::unique(ring.begin(), ring.end(), same), ring.end());
+  if (same(ring.front(), ring.back())) ring.pop_back();
+  if (ring.size() < 3) points.fail("a polygon needs three or more different corners; add some");
+  return ring;
+}
+
+SectionSpec read_polygon(const Value& table) {
+  PolygonSpec polygon{read_ring(table["points"])};
+  if (const std::optional<Value> holes = table.find("holes")) {
+    for (const Value& hole : holes->list(0, limits::kSectionParts)) polygon.push_back(read_ring(hole));
+  }
+  const Shape shape = polygon_shape(polygon);
+  std::vector<double> coordinates;
+  for (const Expr& coordinate : outline_coordinates(shape)) {
+    if (!coordinate.is_constant() || !std::isfinite(coordinate.constant())) return {.shape = shape};
+    coordinates.push_back(coordinate.constant());
+  }
+  if (const std::string fault = find_fault(outline_from(shape, coordinates).front()); !fault.empty()) {
+    table["points"].fail(fmt::format(
+        "the polygon intersects itself, or a hole is not inside it ({}); list the corners in order around each outline",
+        fault));
+  }
+  return {.shape = shape};
+}
+
+SectionSpec read_rigidities(const Value& table) {
+  for (const char* key : {"offset", "rotate", "torsion_constant", "shear_factor"}) {
+    const bool swept = table.scope().word_dimension(table["type"].text()) >= 0;
+    if (table.find(key) && !swept)
+      table[key].fail(
+          "rigidities are given about the curve, in its axes; remove this key, and use `twist` to turn them");
+  }
+  return {.rigidities = sizes<6>(table, {"EA", "GA2", "GA3", "GJ", "EI2", "EI3"})};
+}
+
+SectionSpec read_composite(const Value& table);
+
+SectionSpec read_placed(const Value& table, const Words& more_keys) {  // NOLINT(misc-no-recursion)
+  static const Words profile{"depth", "width", "web", "flange"};
+  static const std::vector<TypeRow<SectionSpec>> types{
+      {"rectangle",
+       {"depth", "width"},
+       [](const Value& v) {
+         return named<rectangle_shape, 2>(v, {"depth", "width"});
+       }},
+      {"ellipse",
+       {"depth", "width"},
+       [](const Value& v) {
+         return named<ellipse_shape, 2>(v, {"depth", "width"});
+       }},
+      {"circle",
+       {"diameter"},
+       [](const Value& v) {
+         return named<ellipse_shape, 2>(v, {"diameter", "diameter"});
+       }},
+      {"tube",
+       {"diameter", "wall"},
+       [](const Value& v) {
+         return named<tube_shape, 2>(v, {"diameter", "wall"});
+       }},
+      {"trapezoid",
+       {"depth", "inner_width", "outer_width"},
+       [](const Value& v) {
+         return named<trapezoid_shape, 3>(v, {"depth", "inner_width", "outer_width"});
+       }},
+      {"box", profile, read_profile<box_shape>},
+      {"i", profile, read_profile<i_shape>},
+      {"tee", profile, read_profile<tee_shape>},
+      {"channel", profile, read_profile<channel_shape>},
+      {"polygon", {"points", "holes"}, read_polygon},
+      {"composite", {"parts"}, read_composite},
+      {"rigidities", {"EA", "GA2", "GA3", "GJ", "EI2", "EI3"}, read_rigidities},
+  };
+  Words keys{"type", "offset", "rotate"};
+  keys.insert(keys.end(), more_keys.begin(), more_keys.end());
+  SectionSpec section = read_typed(table, types, keys);
+  if (const std::optional<Value> offset = table.find("offset")) section.offset = offset->numbers<2>(kPerPoint);
+  if (const std::optional<Value> rotate = table.find("rotate")) section.rotate = rotate->number(kPerPoint);
+  return section;
+}
+
+SectionSpec read_composite(const Value& table) {  // NOLINT(misc-no-recursion): no deeper than the document
+  std::optional<Shape> whole;
+  for (const Value& item : table["parts"].list(1, limits::kSectionParts)) {
+    SectionSpec part = read_placed(item, {});
+    if (part.rigidities) item.fail("rigidities cannot be a part; add them up yourself, or give a shape");
+    part.shape.move(part.offset);
+    part.shape.turn(part.rotate);
+    if (whole) {
+      whole->add(part.shape);
+    } else {
+      whole = part.shape;
+    }
+  }
+  return {.shape = *whole};
+}
+
+void read_material(const Value& material, SectionSpec& section) {
+  material.allow_keys({"E", "nu", "G"});
+  section.young = material["E"].number(kPerPoint);
+  const Value second = material.either("nu", "G");
+  const Expr value = second.number(kPerPoint);
+  section.shear_modulus = second.node().key == "G" ? value : section.young / (2.0 + 2.0 * value);
+}
+
+}  // namespace
+
+SectionSpec read_section(const Value& section, const Value& root) {
+  SectionSpec spec = read_placed(section, {"torsion_constant", "shear_factor"});
+  if (const std::optional<Value> given = section.find("torsion_constant"))
+    spec.torsion_constant = given->number(kPerPoint);
+  if (const std::optional<Value> given = section.find("shear_factor")) {
+    spec.shear_factor = given->is(Node::Kind::kList) ? given->numbers<2>(kPerPoint)
+                                                     : Point2{given->number(kPerPoint), given->number(kPerPoint)};
+  }
+  if (!spec.rigidities || root.find("material")) read_material(root["material"], spec);
+  return spec;
+}
+
+}  // namespace arcsweep

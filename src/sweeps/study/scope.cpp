@@ -1,0 +1,90 @@
+#include "sweeps/study/scope.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sweeps/input_error.hpp"
+#include "sweeps/study/expression_parser.hpp"
+
+namespace arcsweep {
+
+Scope::Scope(const Document& source, const Space& cases, Graph& graph) : document(source), space(cases) {
+  symbols_["t"].value = graph.variable(kernels::kSlotT);
+  symbols_["s"].value = graph.variable(kernels::kSlotS);
+  symbols_["length"].value = graph.variable(kernels::kSlotLength);
+  symbols_["kappa_max"].value = graph.variable(kernels::kSlotKappaMax);
+}
+
+void Scope::define(const Node& where, const std::string& name, Symbol symbol) {
+  if (!is_identifier(name)) {
+    fail(where, fmt::format("{} cannot be a name; use the letters a-z and A-Z, digits and _, starting with a letter",
+                            quote(name)));
+  }
+  if (is_built_in(name) || name == "t" || name == "s" || name == "length" || name == "kappa_max") {
+    fail(where, fmt::format("{} already has a meaning in expressions; choose another name", quote(name)));
+  }
+  if (!symbols_.emplace(name, std::move(symbol)).second) {
+    fail(where,
+         fmt::format("{} is defined twice; keep it in only one of [sweep], [sample] and [constants]", quote(name)));
+  }
+}
+
+void Scope::define_swept(const Node& where, const std::string& name, const std::optional<Expr>& value) {
+  define(where, name, {value, {name}});
+  swept_.emplace_back(name, Node{.key = where.key, .line = where.line});
+}
+
+void Scope::define_constant(const Node& where, const std::function<Expr()>& read) {
+  std::set<std::string> outer = std::exchange(used_, {});
+  const Expr value = read();
+  define(where, where.key, {value, std::exchange(used_, std::move(outer))});
+}
+
+Expr Scope::look_up(const std::string& name) {
+  const auto symbol = symbols_.find(name);
+  if (symbol == symbols_.end()) {
+    std::vector<std::string> names{"pi", "deg"};
+    for (const auto& entry : symbols_) names.push_back(entry.first);
+    throw ExpressionError(fmt::format("{} is not defined in [sweep] or, before this use, in [constants]; {}",
+                                      quote(name), suggest(name, names)));
+  }
+  if (!symbol->second.value)
+    throw ExpressionError(fmt::format(
+        "{} is a list of words; use it where a word is expected, or make it a list of numbers", quote(name)));
+  used_.insert(symbol->second.swept.begin(), symbol->second.swept.end());
+  return *symbol->second.value;
+}
+
+int Scope::word_dimension(const std::string& name) {
+  for (int axis = 0; axis < static_cast<int>(space.dimensions.size()); ++axis) {
+    if (space.dimensions[axis].name != name || space.dimensions[axis].words.empty()) continue;
+    used_.insert(name);
+    return axis;
+  }
+  return -1;
+}
+
+void Scope::require_all_used() const {
+  for (const auto& [name, where] : swept_) {
+    if (used_.contains(name)) continue;
+    fail(where, fmt::format("'{0}' is swept but never used, so its cases would all be the same; write \"{0}\" where it "
+                            "should act, or remove it",
+                            name));
+  }
+}
+
+void Scope::require_names_free(const std::vector<std::string>& datasets) const {
+  for (const auto& [name, where] : swept_) {
+    if (std::ranges::count(datasets, name) == 0) continue;
+    fail(where,
+         fmt::format("'{0}' is also the name of a dataset in the result file; choose another, such as '{0}_value'",
+                     name));
+  }
+}
+
+void Scope::fail(const Node& where, std::string_view message) const {
+  throw InputError(document.file, where.line, message);
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,166 @@
+#include "sweeps/study/study.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/model/inspection.hpp"
+#include "sweeps/limits.hpp"
+#include "sweeps/study/readers.hpp"
+
+namespace arcsweep {
+
+using kernels::Status;
+
+namespace {
+
+// With fewer sections on a curve than this, its moments cost more than they save.
+constexpr Index kLeastSharing = 6;
+
+int count_mentions(const Node& node, const std::string& text) {  // NOLINT(misc-no-recursion)
+  int count = node.kind == Node::Kind::kText && node.text == text ? 1 : 0;
+  for (const Node& item : node.items) count += count_mentions(item, text);
+  return count;
+}
+
+BeamSpec read_beam(const Value& root) {
+  BeamSpec spec;
+  spec.pieces = read_curve(root["curve"]);
+  spec.section = read_section(root["section"], root);
+  spec.supports = read_supports(root.find("supports"));
+  if (const std::optional<Value> loads = root.find("loads")) spec.loads = read_loads(*loads);
+  const std::optional<Value> analysis = root.find("analysis");
+  if (analysis && analysis->find("theory"))
+    spec.theory = static_cast<kernels::Theory>((*analysis)["theory"].word(theory_names()));
+  return spec;
+}
+
+// A fault in a curve that no case changes is a mistake in the study.
+void check_fixed_curve(const Value& curve, const BeamModel& model, const std::vector<double>& parameters) {
+  if (model.curve_dependence() != 0) return;
+  const CurveFindings findings = inspect_curve(model, parameters);
+  const std::vector<Value> pieces = curve.tables(limits::kPieces);
+  if (findings.status == Status::kPiecesApart) {
+    pieces[findings.piece].fail(fmt::format(
+        "the pieces do not meet: piece {} starts {:.3g} away from the end of piece {}; move it, or reverse its range",
+        findings.piece + 1, findings.gap, findings.piece));
+  }
+  if (findings.status == Status::kCusp || findings.status == Status::kAxesUndefined ||
+      findings.status == Status::kInvalidCurve) {
+    const StatusInfo& reason = all_statuses()[static_cast<std::size_t>(findings.status)];
+    pieces.front().fail(findings.status == Status::kCusp ? "it has a cusp: " + reason.advice : reason.advice);
+  }
+}
+
+}  // namespace
+
+Study::Study(const Document& document) {
+  Scope scope(document, space_, *graph_);
+  const Value root(document.root, scope, "");
+  root.allow_keys(
+      {"title", "sweep", "constants", "curve", "section", "material", "supports", "loads", "analysis", "output"});
+  if (const std::optional<Value> title = root.find("title")) title_ = title->text();
+  read_space(root, *graph_, space_);
+  analysis_ = Analysis(root.find("analysis"), space_);
+  read_output(root);
+  build_models(root);
+  scope.require_all_used();
+  assign_roles();
+}
+
+void Study::read_output(const Value& root) {
+  Words names{"curviness", "end_stiffness"};
+  if (root.find("loads") && !root["loads"].node().items.empty())
+    names.insert(names.end(), {"displacement", "reaction", "end_stress"});
+  const std::optional<Value> output = root.find("output");
+  if (output) output->allow_keys({"quantities", "stations"});
+  if (output && output->find("stations"))
+    stations_ = static_cast<int>((*output)["stations"].whole_number(2, limits::kStations));
+  if (output && output->find("quantities")) {
+    Words choices{"status"};
+    for (const QuantityInfo& quantity : all_quantities()) choices.push_back(quantity.name);
+    names.clear();
+    for (const Value& item : (*output)["quantities"].list(0, 100)) names.push_back(choices[item.fixed_word(choices)]);
+  }
+  Words taken{"status"};
+  for (const std::string& name : names) {
+    const QuantityInfo* quantity = find_quantity(name);
+    if (quantity == nullptr || std::ranges::count(quantities_, quantity) > 0) continue;
+    quantities_.push_back(quantity);
+    taken.push_back(name);
+    for (const OwnAxis* axis : quantity->axes) taken.push_back(axis->name);
+  }
+  root.scope().require_names_free(taken);
+}
+
+void Study::build_models(const Value& root) {
+  Index count = 1;
+  for (int axis = 0; axis < static_cast<int>(space_.dimensions.size()); ++axis) {
+    const Dimension& dimension = space_.dimensions[axis];
+    const bool method_only = axis == analysis_.method_dimension() && count_mentions(root.node(), dimension.name) == 1;
+    model_shape_.push_back(dimension.words.empty() || method_only ? 1 : dimension.size);
+    count *= model_shape_.back();
+  }
+  if (count > limits::kWordCombinations) {
+    root["sweep"].fail(fmt::format("its words make {} combinations, past the limit of {}; split the study", count,
+                                   limits::kWordCombinations));
+  }
+  bool one_curve = true;
+  for (const Dimension& dimension : space_.dimensions)
+    one_curve =
+        one_curve && (dimension.words.empty() || count_mentions(root["curve"].node(), dimension.name) +
+                                                         count_mentions(root["section"].node(), dimension.name) ==
+                                                     0);
+  for (Index index = 0; index < count; ++index) {
+    root.scope().position = position_of(index, model_shape_);
+    BeamSpec spec = read_beam(root);
+    spec.output = lay_out(quantities_, stations_);
+    spec.parameter_count = static_cast<int>(space_.parameters.size());
+    models_.push_back(std::make_unique<BeamModel>(*graph_, spec));
+    if (index == 0 && one_curve)
+      check_fixed_curve(root["curve"], *models_.back(), space_.parameters_at(root.scope().position));
+  }
+}
+
+void Study::assign_roles() {
+  Dependence beam = 0;
+  Dependence curve = 0;
+  for (const std::unique_ptr<BeamModel>& model : models_) {
+    beam |= model->dependence();
+    curve |= model->curve_dependence();
+  }
+  Index sections_per_curve = 1;
+  for (int axis = 0; axis < static_cast<int>(space_.dimensions.size()); ++axis) {
+    const bool mesh = axis == analysis_.method_dimension() || depends_on(analysis_.mesh_dependence(), space_, axis);
+    Role role = depends_on(curve, space_, axis) ? Role::kCurve : Role::kRest;
+    if (mesh) role = depends_on(beam, space_, axis) ? Role::kJob : Role::kMesh;
+    if (model_shape_[axis] > 1 || depends_on(analysis_.tolerance_dependence(), space_, axis)) role = Role::kJob;
+    roles_.push_back(role);
+    if (role == Role::kRest) sections_per_curve *= space_.dimensions[axis].size;
+  }
+  shares_curves_ = sections_per_curve >= kLeastSharing && std::ranges::count(roles_, Role::kMesh) == 0 &&
+                   analysis_.methods() == std::vector{kernels::Method::kExact} &&
+                   std::ranges::any_of(models_, [](const auto& model) { return model->view().can_share_curve(); });
+}
+
+double Study::cost() const {
+  double most = 1;
+  for (const std::unique_ptr<BeamModel>& model : models_) {
+    const kernels::Model& view = model->view();
+    const double section = 1.0 + static_cast<double>(view.edges.size() * view.edges.size()) / 20;
+    const double solving = model->shape_probe() && model->shape_probe()->solves ? 100 : 0;
+    most = std::max(most, static_cast<double>(view.spans.size()) *
+                                  (view.section.kind == kernels::SectionKind::kOutline ? 4 * section : 1) +
+                              solving);
+  }
+  return most + analysis_.cost() - 1;
+}
+
+const BeamModel& Study::model_at(std::span<const Index> position) const {
+  Index index = 0;
+  for (std::size_t axis = 0; axis < model_shape_.size(); ++axis)
+    index = index * model_shape_[axis] + position[axis] % model_shape_[axis];
+  return *models_[index];
+}
+
+}  // namespace arcsweep
