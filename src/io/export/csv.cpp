@@ -1,0 +1,100 @@
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ostream>
+
+#include "io/export/export.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+// One for each number of a row: a field has its stations in separate rows.
+std::vector<std::string> column_names(const QuantityInfo& quantity) {
+  std::vector<std::string> names{quantity.name};
+  for (const OwnAxis* axis : quantity.axes) {
+    if (axis == quantity.axes.front() && quantity.is_field()) continue;
+    std::vector<std::string> longer;
+    for (const std::string& name : names) {
+      for (const std::string& label : axis->labels) longer.push_back(fmt::format("{}_{}", name, label));
+    }
+    names = longer;
+  }
+  return names;
+}
+
+std::string header_row(const ResultHeader& header, bool fields) {
+  std::vector<std::string> names;
+  for (int axis = 0; axis < std::ssize(header.space.dimensions); ++axis) {
+    if (!header.space.dimensions[axis].words.empty()) names.push_back(header.space.dimensions[axis].name);
+    for (const Parameter& parameter : header.space.parameters) {
+      if (parameter.dimension == axis) names.push_back(parameter.name);
+    }
+  }
+  names.insert(names.end(), {"status", "status_name"});
+  if (fields) names.emplace_back("station");
+  for (const QuantityInfo* quantity : header.quantities)
+    std::ranges::copy(column_names(*quantity), std::back_inserter(names));
+  std::ranges::transform(names, names.begin(), csv_text);
+  return fmt::format("{}\n", fmt::join(names, ","));
+}
+
+// With the fewest digits that read back as the same number.
+void append_number(std::string& row, double value) {
+  if (std::isnan(value)) {
+    row += "nan,";
+  } else {
+    fmt::format_to(std::back_inserter(row), FMT_COMPILE("{},"), value + 0.0);
+  }
+}
+
+std::string case_cells(const Space& space, const Tile& part, Index row, int status) {
+  const std::vector<Index> within = position_of(row, part.count);
+  std::string cells;
+  for (int axis = 0; axis < std::ssize(space.dimensions); ++axis) {
+    const Index index = part.first[axis] + within[axis];
+    if (!space.dimensions[axis].words.empty()) cells += csv_text(space.dimensions[axis].words[index]) + ',';
+    for (const Parameter& parameter : space.parameters) {
+      if (parameter.dimension == axis) append_number(cells, parameter.value(index));
+    }
+  }
+  return fmt::format("{}{},{},", cells, status, status_name(status));
+}
+
+}  // namespace
+
+std::string csv_text(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  const bool formula =
+      first != std::string_view::npos && std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos;
+  if (!formula && text.find_first_of(",;\"\t\r\n") == std::string_view::npos) return std::string(text);
+  std::string cell = formula ? "\"'" : "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
+void write_csv(const ResultReader& reader, const Tile& box, std::ostream& out) {
+  const ResultHeader header = selected_header(reader.header(), box);
+  const bool fields = std::ranges::any_of(header.quantities, &QuantityInfo::is_field);
+  const int stations = fields ? header.stations : 1;
+  out << header_row(header, fields);
+  for_each_part(reader, box, [&](const Tile& part, const Batch& batch) {
+    for (Index line = 0; line < part.cases() * stations && out; ++line) {
+      const Index row = line / stations;
+      std::string text = case_cells(header.space, part, row, batch.status[row]);
+      if (fields) append_number(text, static_cast<double>(line % stations) / (stations - 1));
+      for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
+        const QuantityInfo& quantity = *header.quantities[i];
+        const Index width = quantity.width(1);
+        for (const double value :
+             std::span(batch.quantities[i]).subspan((quantity.is_field() ? line : row) * width, width))
+          append_number(text, value);
+      }
+      text.back() = '\n';
+      out << text;
+    }
+  });
+}
+
+}  // namespace arcsweep

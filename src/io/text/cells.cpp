@@ -1,0 +1,76 @@
+#include "io/text/cells.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace arcsweep {
+
+namespace {
+
+constexpr std::string_view kDigits = "0123456789";
+
+std::string_view without_sign(std::string_view cell) {
+  for (const std::string_view sign : {"+", "-", "\u2212"}) {
+    if (cell.starts_with(sign)) return cell.substr(sign.size());
+  }
+  return cell;
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t");
+  return first == std::string_view::npos ? std::string_view()
+                                         : text.substr(first, text.find_last_not_of(" \t") - first + 1);
+}
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  bool begun = false;
+  for (const char c : line) {
+    if (c == '"') {
+      quoted = !quoted;
+      begun = true;
+    } else if (quoted || (c != separator && (separator != ' ' || c != '\t'))) {
+      cells.back() += c;
+      begun = true;
+    } else if (separator != ' ' || begun) {
+      cells.emplace_back();
+      begun = false;
+    }
+  }
+  for (std::string& cell : cells) {
+    std::string_view inner = trim(cell);
+    if (inner.size() > 1 && inner.front() == '\'' && inner.back() == '\'') inner = inner.substr(1, inner.size() - 2);
+    cell = std::string(inner);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+std::optional<double> parse_cell(std::string_view cell) {
+  std::string plain(without_sign(cell));
+  if (plain.starts_with('-')) return std::nullopt;
+  const bool negative = plain.size() != cell.size() && cell.front() != '+';
+  for (char& c : plain) c = c == ',' ? '.' : c == 'd' || c == 'D' ? 'e' : c;
+  double value = 0;
+  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
+  if (error != std::errc() || end != plain.data() + plain.size()) return std::nullopt;
+  return negative ? -value : value;
+}
+
+bool looks_numeric(std::string_view cell) {
+  cell = without_sign(cell);
+  if (cell.starts_with('.') || cell.starts_with(',')) cell.remove_prefix(1);
+  return !cell.empty() && kDigits.find(cell.front()) != std::string_view::npos;
+}
+
+bool could_be_thousands(std::string_view cell) {
+  cell = without_sign(cell);
+  const std::size_t mark = cell.find_first_not_of(kDigits);
+  return mark >= 1 && mark <= 3 && cell.front() != '0' && cell.size() == mark + 4 &&
+         cell.find_last_not_of(kDigits) == mark;
+}
+
+}  // namespace arcsweep

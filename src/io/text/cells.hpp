@@ -1,0 +1,24 @@
+// One line of a table, and one cell of it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace arcsweep {
+
+std::string_view trim(std::string_view text);
+
+// A space as the separator stands for any run of blanks. Quotes are removed, and so are empty cells at the end.
+std::vector<std::string> split_cells(std::string_view line, char separator);
+
+// Takes a decimal point or comma, and Fortran's D for the exponent.
+std::optional<double> parse_cell(std::string_view cell);
+
+// Whether the cell starts as a number would.
+bool looks_numeric(std::string_view cell);
+
+// Whether its point or comma could also be a thousands separator, as in 1,234.
+bool could_be_thousands(std::string_view cell);
+
+}  // namespace arcsweep
