@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.22)
+file(STRINGS src/sweeps/version.hpp version_line REGEX "kVersion")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(arcsweep VERSION ${version} LANGUAGES C CXX)
+
+option(ARCSWEEP_CUDA "Build the CUDA back end if the toolkit is found" ON)
+option(ARCSWEEP_TESTS "Build the tests and benchmarks" OFF)
+option(ARCSWEEP_UNITY "Compile each layer as one file" ON)
+option(ARCSWEEP_WERROR "Treat compiler warnings as errors" OFF)
+set(ARCSWEEP_CUDA_ARCHITECTURES "75-real;80-real;89-real;90" CACHE STRING "GPUs to compile for; 90 includes PTX")
+set(ARCSWEEP_INSTRUCTION_SETS "sse2;avx2;avx512" CACHE STRING "SIMD instruction sets to compile for, narrowest first")
+
+include(cmake/options.cmake)
+include(cmake/dependencies.cmake)
+add_subdirectory(src)
+
+if(ARCSWEEP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

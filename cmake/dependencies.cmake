@@ -1,0 +1,41 @@
+# A missing library is reported by the name of its Debian and Ubuntu package.
+macro(require_package debian_name name)
+  find_package(${name} ${ARGN} QUIET)
+  if(NOT ${name}_FOUND)
+    message(FATAL_ERROR "arcsweep needs ${name}. On Debian or Ubuntu: sudo apt-get install ${debian_name}")
+  endif()
+endmacro()
+
+require_package(libeigen3-dev Eigen3 3.4 NO_MODULE)
+require_package(libfmt-dev fmt)
+require_package(libgeos-dev GEOS 3.10)
+require_package(libhdf5-dev HDF5 1.10.7 COMPONENTS C HL)
+require_package(libtomlplusplus-dev tomlplusplus)
+require_package(libc6-dev Threads)
+
+# Debian's CMake package for xsimd asks for a library that it does not install, so these two are found by a header.
+function(require_header debian_name variable header)
+  find_path(${variable} ${header})
+  if(NOT ${variable})
+    message(FATAL_ERROR "arcsweep needs ${header}. On Debian or Ubuntu: sudo apt-get install ${debian_name}")
+  endif()
+endfunction()
+
+require_header(libcli11-dev CLI11_INCLUDE_DIR CLI/CLI.hpp)
+require_header(libxsimd-dev XSIMD_INCLUDE_DIR xsimd/types/xsimd_fma3_avx2_register.hpp)
+
+if(ARCSWEEP_CUDA)
+  find_program(ARCSWEEP_NVCC nvcc HINTS ENV CUDA_PATH /usr/local/cuda PATH_SUFFIXES bin)
+  if(ARCSWEEP_NVCC)
+    execute_process(COMMAND ${ARCSWEEP_NVCC} --version OUTPUT_VARIABLE nvcc_version)
+  endif()
+  # C++20 in device code needs CUDA 12.
+  if(nvcc_version MATCHES "release (1[2-9]|[2-9][0-9])\\.")
+    set(CMAKE_CUDA_COMPILER ${ARCSWEEP_NVCC})
+    set(CMAKE_CUDA_ARCHITECTURES ${ARCSWEEP_CUDA_ARCHITECTURES})
+    enable_language(CUDA)
+    set(ARCSWEEP_HAS_CUDA ON)
+  else()
+    message(STATUS "No CUDA Toolkit 12 or later was found, so there will be no CUDA back end")
+  endif()
+endif()

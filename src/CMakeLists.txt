@@ -1,0 +1,66 @@
+# One library for each layer. Each depends only on those above it in this file.
+function(add_layer name)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  list(FILTER sources EXCLUDE REGEX "/(simd|pipeline|no_device|main)\\.cpp$")
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC arcsweep_options fmt::fmt)
+  # Most of the time goes into the libraries' headers, so a layer is compiled as one file.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${ARCSWEEP_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# The linker keeps the first copy of an inline function, so these go last and the narrowest set first.
+add_library(arcsweep_simd INTERFACE)
+set(sse2_arch xsimd::sse2)
+set(avx2_arch "xsimd::fma3<xsimd::avx2>")
+set(avx2_flags -mavx2 -mfma)
+set(avx512_arch xsimd::avx512dq)
+set(avx512_flags -mavx512f -mavx512cd -mavx512dq -mfma)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  foreach(set IN LISTS ARCSWEEP_INSTRUCTION_SETS)
+    string(TOUPPER ${set} upper)
+    add_library(arcsweep_${set} STATIC host/cpu/simd.cpp)
+    target_link_libraries(arcsweep_${set} PRIVATE arcsweep_options)
+    target_include_directories(arcsweep_${set} SYSTEM PRIVATE ${XSIMD_INCLUDE_DIR})
+    target_compile_definitions(arcsweep_${set} PRIVATE ARCSWEEP_ARCH=${${set}_arch} ARCSWEEP_ENTRY=run_${set})
+    target_compile_options(arcsweep_${set} PRIVATE ${${set}_flags})
+    target_link_libraries(arcsweep_simd INTERFACE arcsweep_${set})
+    target_compile_definitions(arcsweep_simd INTERFACE ARCSWEEP_HAS_${upper})
+  endforeach()
+endif()
+
+add_layer(arcsweep_host host/cpu host/curves host/device host/expression host/model host/sections)
+target_link_libraries(arcsweep_host PRIVATE Eigen3::Eigen GEOS::geos_c arcsweep_simd)
+
+set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_layer(arcsweep_sweeps sweeps sweeps/run sweeps/study)
+target_link_libraries(arcsweep_sweeps PUBLIC arcsweep_host Threads::Threads)
+
+add_layer(arcsweep_io io/export io/results io/text)
+target_link_libraries(arcsweep_io PUBLIC arcsweep_sweeps hdf5::hdf5 PRIVATE hdf5::hdf5_hl tomlplusplus::tomlplusplus)
+
+add_layer(arcsweep_selftest selftest)
+target_link_libraries(arcsweep_selftest PUBLIC arcsweep_io Eigen3::Eigen)
+
+add_layer(arcsweep_cli cli)
+target_include_directories(arcsweep_cli SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
+target_link_libraries(arcsweep_cli PUBLIC arcsweep_selftest)
+target_compile_options(arcsweep_cli PRIVATE -O0)  # nothing in it is hot, and CLI11 is slow to optimise
+target_compile_options(arcsweep_selftest PRIVATE -O1)
+
+# A program links exactly one device: this one, or the tests' Thrust on OpenMP.
+if(ARCSWEEP_HAS_CUDA)
+  add_library(arcsweep_device OBJECT host/device/pipeline.cpp)
+  set_source_files_properties(host/device/pipeline.cpp PROPERTIES LANGUAGE CUDA)
+  # nvcc only warns about some code that it then leaves out, so its warnings are always errors.
+  target_compile_options(arcsweep_device PRIVATE -std=c++20 --expt-relaxed-constexpr --Werror=all-warnings --threads=0)
+  find_package(CUDAToolkit REQUIRED)
+  target_link_libraries(arcsweep_device PUBLIC CUDA::cudart_static)
+else()
+  add_library(arcsweep_device OBJECT host/device/no_device.cpp)
+endif()
+target_link_libraries(arcsweep_device PRIVATE arcsweep_options)
+
+add_executable(arcsweep cli/main.cpp)
+target_link_libraries(arcsweep PRIVATE arcsweep_cli arcsweep_device)

@@ -1,0 +1,73 @@
+// The commands that look at a study or a result without changing anything.
+#include <fmt/format.h>
+
+#include <chrono>
+
+#include "cli/commands.hpp"
+#include "cli/report.hpp"
+#include "host/cpu/cpu_backend.hpp"
+
+namespace arcsweep::cli {
+
+namespace {
+
+// Impossible cases gather at the corners of a grid, so some of those are solved, for a quarter of a second at most.
+Tally try_corners(const Study& study) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::milliseconds(250);
+  const std::unique_ptr<Backend> backend = make_cpu_backend(1);
+  const std::vector<Index> shape = study.space().shape();
+  std::vector<Index> sides = shape;
+  for (Index& side : sides) side = std::min<Index>(side, 2);
+  const Index corners = Tile{{}, sides}.cases();
+  Tally tally;
+  for (Index i = 0; i < std::min<Index>(corners, 256) && (i == 0 || std::chrono::steady_clock::now() < deadline); ++i) {
+    std::vector<Index> position = position_of(i % 2 == 0 ? i / 2 : corners - 1 - i / 2, sides);
+    Index case_index = 0;
+    for (std::size_t axis = 0; axis < shape.size(); ++axis)
+      case_index = case_index * shape[axis] + (position[axis] *= shape[axis] - 1);
+    tally.add(solve_case(study, *backend, position).status, std::array{CaseRange{case_index, 1}});
+  }
+  return tally;
+}
+
+}  // namespace
+
+int check(const RunOptions& options) {
+  StudySource source = StudySource::from_file(options.study, options.overrides);
+  const Study study = source.compile();
+  const ResultHeader header = ResultHeader::of(source, study, "", "");
+  const std::filesystem::path output = output_path(options, std::nullopt);
+  fmt::print("{}Output: {}, about {}\n", describe_contents(header), output.string(), describe_bytes(header.bytes()));
+  std::string problems;
+  if (std::error_code unknown; std::filesystem::exists(output, unknown))
+    problems += fmt::format("{} exists; a run needs --force, --resume or -o.\n", output.string());
+  if (const std::string reason = lack_of_room(output, header.bytes()); !reason.empty())
+    problems += fmt::format("{}: {}.\n", output.string(), reason);
+  if (const Tally tally = try_corners(study); tally.count(0) < tally.total()) {
+    problems += fmt::format("Of {} cases tried at the corners of the sweep, these would fail:\n{}", tally.total(),
+                            describe_failures(tally, study.space()));
+  }
+  fmt::print("{}", problems.empty() ? "No problem found.\n" : problems);
+  return kDone;
+}
+
+int info(const std::filesystem::path& path) {
+  const ResultReader reader(path);
+  const ResultHeader& header = reader.header();
+  const Tally tally = reader.tally();
+  const Index missing = tally.count(static_cast<int>(kernels::Status::kNotComputed));
+  fmt::print("{}", describe_contents(header));
+  fmt::print("{}\n", printable(fmt::format("Written by arcsweep {} on {} ({}) from {}", header.program_version,
+                                           header.backend, header.target, header.source.file)));
+  if (!header.source.overrides.empty())
+    fmt::print("Set: {}\n", printable(fmt::format("{}", fmt::join(header.source.overrides, "; "))));
+  if (!header.selection.empty())
+    fmt::print("Selected: {}\n", printable(fmt::format("{}", fmt::join(header.selection, "; "))));
+  if (header.shard) fmt::print("Shard {} of {}\n", header.shard->index, header.shard->count);
+  fmt::print("Computed: {} of {} ({})\n", grouped(tally.total() - missing), grouped(tally.total()),
+             missing == 0 ? "complete" : "unfinished; continue with `arcsweep run --resume`");
+  fmt::print("  {} ok\n{}", grouped(tally.count(0)), describe_failures(tally, header.space));
+  return kDone;
+}
+
+}  // namespace arcsweep::cli

@@ -1,0 +1,25 @@
+// A back end against the reference, case by case, on a random study.
+#pragma once
+
+#include "sweeps/run/sweep.hpp"
+
+namespace arcsweep {
+
+inline constexpr double kAgreement = 1e-9;
+
+class Comparison {
+ public:
+  // Solves the reference. Seeds from 20 on add twist, taper, offsets and distributed loads.
+  explicit Comparison(unsigned seed);
+
+  [[nodiscard]] Index cases() const { return study_->space().cases(); }
+
+  // The greatest relative difference of any quantity in any case; infinite if a case fails.
+  [[nodiscard]] double worst_difference(const Backend& backend) const;
+
+ private:
+  std::unique_ptr<Study> study_;
+  std::vector<std::vector<double>> expected_;  // as in a Batch
+};
+
+}  // namespace arcsweep
