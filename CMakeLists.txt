@@ -5,6 +5,7 @@ project(arcsweep VERSION ${version} LANGUAGES C CXX)
 
 option(ARCSWEEP_CUDA "Build the CUDA back end if the toolkit is found" ON)
 option(ARCSWEEP_TESTS "Build the tests and benchmarks" OFF)
+option(ARCSWEEP_DEVICE_TESTS "With the tests, run the CUDA back end on OpenMP" ON)
 option(ARCSWEEP_UNITY "Compile each layer as one file" ON)
 option(ARCSWEEP_WERROR "Treat compiler warnings as errors" OFF)
 set(ARCSWEEP_CUDA_ARCHITECTURES "75-real;80-real;89-real;90" CACHE STRING "GPUs to compile for; 90 includes PTX")

@@ -13,6 +13,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_library(arcsweep_options INTERFACE)
 target_include_directories(arcsweep_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
+# Eigen does nothing hot here, and compiles in half the time without its SIMD and unrolling.
+target_compile_definitions(arcsweep_options INTERFACE EIGEN_DONT_VECTORIZE EIGEN_UNROLLING_LIMIT=0)
 set(flags -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=fast -fno-math-errno)
 # GCC cannot see that the unused end of a fixed-size array is never read, and version 12 misjudges std::string.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

@@ -90,6 +90,8 @@ struct Solution {
 
 Solution solve(const Beam& beam);
 
+Matrix6 inverse(const Matrix6& definite);
+
 // The error of a flexibility, as the quantity `error` defines it.
 double energy_distance(const Matrix6& flexibility, const Matrix6& exact);
 

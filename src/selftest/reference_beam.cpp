@@ -87,7 +87,7 @@ Solution solve(const Beam& beam) {
 
   Eigen::Matrix<double, 12, 6> equilibrium;
   equilibrium << -shift(end.position, start.position), Matrix6::Identity();
-  const Matrix6 end_stiffness = solution.flexibility.llt().solve(Matrix6::Identity());
+  const Matrix6 end_stiffness = inverse(solution.flexibility);
   solution.stiffness = equilibrium * end_stiffness * equilibrium.transpose();
   Matrix12 turn = Matrix12::Zero();
   turn.topLeftCorner<6, 6>() = start.to_section;
@@ -98,6 +98,8 @@ Solution solve(const Beam& beam) {
   apply_supports(beam, solution);
   return solution;
 }
+
+Matrix6 inverse(const Matrix6& definite) { return definite.llt().solve(Matrix6::Identity()); }
 
 double energy_distance(const Matrix6& flexibility, const Matrix6& exact) {
   const Matrix6 whiten = exact.llt().matrixL().solve(Matrix6::Identity());

@@ -23,7 +23,7 @@ struct InstructionSet {
 std::vector<InstructionSet> supported_sets() {
   std::vector<InstructionSet> sets;
 #ifdef ARCSWEEP_HAS_AVX512
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512cd")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512bw")) {
     sets.push_back({"avx512", 8, cpu::run_avx512});
   }
 #endif

@@ -150,7 +150,7 @@ Node& entry_of(Node& table, const std::string& key) {
 }
 
 std::string dotted_path(const Node& root, const std::string& name, const std::string& file) {
-  if (name.find('.') != std::string::npos || name == "title") return name;
+  if (name.find('.') != std::string::npos) return name;
   std::vector<std::string> names;
   for (const char* table : {"sweep", "constants"}) {
     if (root.find(table) == nullptr) continue;

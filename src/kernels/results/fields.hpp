@@ -23,11 +23,8 @@ ARCSWEEP_KERNEL void put_station_geometry(Beam<Real>& beam, int station, const S
   }
   if (output.wants(kSectionCompliance)) {
     const Sym6<Real> matrix = as_matrix(section_compliance(beam, sample.curvature, verdict));
-    ARCSWEEP_UNROLL
-    for (int i = 0; i < 6; ++i) {
-      const auto row = Vec6<Real>::generate([&](int j) { return matrix[packed(i, j)]; });
-      beam.result(kSectionCompliance).put(36 * station + 6 * i, row, lanes);
-    }
+    const Registers<Real> out = beam.result(kSectionCompliance).from(36 * station);
+    for (int i = 0; i < 36; ++i) out[i] = select(lanes, matrix[packed(i / 6, i % 6)], out[i]);
   }
   beam.verdict.adopt(verdict, lanes);
 }

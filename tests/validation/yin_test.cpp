@@ -1,0 +1,22 @@
+// Yin, Lale and Cusatis give plots only, so these values were recomputed independently.
+#include <fmt/format.h>
+
+#include "support/results.hpp"
+
+namespace arcsweep::test {
+
+TEST(Yin, Balcony) {
+  const Matrix reaction = run_example("balcony")("reaction");
+  expect_published("Yin 4.2, `balcony`: start reaction fz", 23561.9449, reaction(0, 2), 1e-9);
+  expect_published("Yin 4.2, `balcony`: start reaction mx", 45000, reaction(0, 3), 1e-9);
+  expect_published("Yin 4.2, `balcony`: start reaction my", 13422.46373, reaction(0, 4), 1e-9);
+}
+
+TEST(Yin, ThreeWebs) {
+  const Matrix displacement = run_example("tri-web")("displacement");
+  const std::array expected{-1.246800244e-3, -2.018457123e-3, -1.252440297e-3, -2.666498556e-4, -1.532497629e-4, 5.022566626e-4};
+  const std::array dofs{"ux", "uy", "uz", "rx", "ry", "rz"};
+  for (int i = 0; i < 6; ++i) expect_published(fmt::format("Yin 4.4, `tri-web`: end {}", dofs[i]), expected[i], displacement(1, i), 1e-9);
+}
+
+}  // namespace arcsweep::test
