@@ -32,7 +32,8 @@ endif()
 add_layer(arcsweep_host host/cpu host/curves host/device host/expression host/model host/sections)
 target_link_libraries(arcsweep_host PRIVATE Eigen3::Eigen GEOS::geos_c arcsweep_simd)
 
-set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp host/cpu/taylor_rule.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(host/cpu/taylor_rule.cpp PROPERTIES COMPILE_DEFINITIONS ARCSWEEP_COMPACT)
 
 add_layer(arcsweep_sweeps sweeps sweeps/run sweeps/study)
 target_link_libraries(arcsweep_sweeps PUBLIC arcsweep_host Threads::Threads)

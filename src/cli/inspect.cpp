@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/report.hpp"
 #include "host/cpu/cpu_backend.hpp"
+#include "io/results/convergence.hpp"
 
 namespace arcsweep::cli {
 
@@ -28,6 +29,20 @@ Tally try_corners(const Study& study) {
     tally.add(solve_case(study, *backend, position).status, std::array{CaseRange{case_index, 1}});
   }
   return tally;
+}
+
+void print_orders(const std::vector<ObservedOrder>& groups) {
+  if (!groups.empty())
+    fmt::print("Observed order of convergence in the number of elements, leaving out errors at round-off:\n");
+  for (const auto& [mesh, orders] : groups) {
+    if (orders.empty()) {
+      fmt::print("  {}: too few errors above round-off\n", mesh);
+      continue;
+    }
+    const std::string spread =
+        fmt::format(" (the median of {} beams, from {:.2f} to {:.2f})", orders.size(), orders.front(), orders.back());
+    fmt::print("  {}: {:.2f}{}\n", mesh, orders[orders.size() / 2], orders.size() > 1 ? spread : "");
+  }
 }
 
 }  // namespace
@@ -67,6 +82,7 @@ int info(const std::filesystem::path& path) {
   fmt::print("Computed: {} of {} ({})\n", grouped(tally.total() - missing), grouped(tally.total()),
              missing == 0 ? "complete" : "unfinished; continue with `arcsweep run --resume`");
   fmt::print("  {} ok\n{}", grouped(tally.count(0)), describe_failures(tally, header.space));
+  print_orders(observe_orders(reader));
   return kDone;
 }
 

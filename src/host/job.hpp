@@ -1,11 +1,12 @@
 // What a back end is asked to compute: some beams of one model, each on some meshes.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 
 #include "kernels/methods/expansion.hpp"
-#include "kernels/model.hpp"
+#include "kernels/workspace.hpp"
 
 namespace arcsweep {
 
@@ -34,8 +35,12 @@ struct Job {
 
   [[nodiscard]] int beams() const { return static_cast<int>(beam_rows.size()); }
 
-  // The numbers that one beam needs: its registers and results.
-  [[nodiscard]] std::size_t workspace() const { return model->register_count + model->output.width; }
+  // The numbers that one beam needs: its registers, its results and its methods' scratch space.
+  [[nodiscard]] std::size_t workspace() const {
+    std::size_t scratch = 0;
+    for (const kernels::Discretization& mesh : meshes) scratch = std::max(scratch, kernels::scratch_size(*model, mesh));
+    return model->register_count + model->output.width + scratch;
+  }
 };
 
 }  // namespace arcsweep

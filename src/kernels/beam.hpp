@@ -17,6 +17,7 @@ struct Beam {
   Vec3<Real> end{};        // global, from the start
   Real length{};           // roughly, unless Features::length
   Vec2<Real> curvature{};  // the least and greatest K3 in the curve's natural axes
+  Mask<Real> axes_flip{};  // at an inflection of a spatial curve
 
   ARCSWEEP_INLINE void run(const Slice& program, Verdict<Real>& outcome) const {
     if (program.size > 0) kernels::run(program.of(model.instructions), registers, outcome);
@@ -25,6 +26,8 @@ struct Beam {
   ARCSWEEP_INLINE Registers<Real> result(Quantity quantity) const {
     return registers.from(model.register_count + model.output.offset[quantity]);
   }
+
+  ARCSWEEP_INLINE Registers<Real> scratch() const { return registers.from(model.register_count + model.output.width); }
 
   ARCSWEEP_INLINE Real kappa_max() const { return greater(curvature[1], -curvature[0]); }
 

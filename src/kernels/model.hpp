@@ -1,6 +1,7 @@
 // What the kernels know of a study: tables that all its cases share, whose numbers are operands.
 #pragma once
 
+#include "kernels/iga/basis.hpp"
 #include "kernels/math/panel_rule.hpp"
 #include "kernels/program.hpp"
 
@@ -21,7 +22,9 @@ struct Span {
   CurveKind kind;
   int piece;
   Slice numbers;
-  Slice program;       // gives a parametric curve's numbers from t
+  Slice program;        // gives a parametric curve's numbers from t
+  Slice third_program;  // and its third derivative, if the model needs that
+  Operands<3> third;
   Operands<2> t;       // at xi = 0, and its change over the span
   Operands<2> within;  // the same for the fraction of the piece's range
 };
@@ -195,6 +198,17 @@ struct Discretization {
   double tolerance = 1e-10;
   std::array<double, kMostGaussPoints> gauss_node{};  // on [0, 1]
   std::array<double, kMostGaussPoints> gauss_weight{};
+  IgaBasis basis;
 };
+
+// The pieces of a curve share the elements evenly, and each has at least one.
+ARCSWEEP_INLINE int elements_of_piece(int pieces, int elements, int piece) {
+  const int share = elements / pieces + (piece < elements % pieces ? 1 : 0);
+  return share > 0 ? share : 1;
+}
+
+ARCSWEEP_INLINE int elements_of_piece(const Model& model, int elements, int piece) {
+  return elements_of_piece(static_cast<int>(model.pieces.size()), elements, piece);
+}
 
 }  // namespace arcsweep::kernels

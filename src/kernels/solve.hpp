@@ -1,7 +1,8 @@
-// One case per lane, from its parameters to its results, by a flexibility method.
+// One case per lane, from its parameters to its results, by any method.
 #pragma once
 
 #include "kernels/curves/survey.hpp"
+#include "kernels/iga/results.hpp"
 #include "kernels/methods/exact.hpp"
 #include "kernels/methods/gauss.hpp"
 #include "kernels/methods/transfer.hpp"
@@ -9,53 +10,14 @@
 
 namespace arcsweep::kernels {
 
-// The exact answer for a beam, which all its meshes share.
 template <class Real>
-struct Reference {
-  ExactResult<Real> exact;
-  Real curviness;
-  Verdict<Real> before;  // the exact walk
-  Verdict<Real> after;
-};
-
-// A fixed method needs the exact walk for its error, and to search a beam that is not uniform.
-ARCSWEEP_INLINE bool needs_exact_walk(const Model& model, Method method) {
-  return method == Method::kExact || model.output.wants(kError) || model.output.wants(kMaxStress) ||
-         !model.uses.uniform;
-}
-
-template <class Real>
-ARCSWEEP_KERNEL Reference<Real> find_reference(Beam<Real>& beam, std::span<const Discretization> meshes) {
-  Reference<Real> reference;
-  reference.curviness = prepare_case(beam);
-  reference.before = beam.verdict;
-  bool needed = false;
-  for (const Discretization& mesh : meshes) needed = needed || needs_exact_walk(beam.model, mesh.method);
-  if (needed) {
-    reference.exact = integrate_exactly(beam, meshes.front().tolerance);
-    if (!beam.model.uses.uniform) reference.curviness = reference.exact.curviness_and_reach[0];
-  }
-  reference.after = beam.verdict;
-  return reference;
-}
-
-template <class Real>
-ARCSWEEP_INLINE void begin_mesh(Beam<Real>& beam, const Discretization& mesh, const Reference<Real>& reference) {
-  beam.verdict = needs_exact_walk(beam.model, mesh.method) ? reference.after : reference.before;
-  if (mesh.method == Method::kExact || beam.model.output.wants(kError)) {
-    beam.verdict.require(reference.exact.error <= Real(mesh.tolerance), Status::kToleranceNotMet);
-  }
-}
-
-template <class Real>
-ARCSWEEP_KERNEL void put_max_stress(Beam<Real>& beam, double tolerance, const ExactResult<Real>& exact,
-                                    const Vec6<Real>& start_wrench) {
+ARCSWEEP_KERNEL void search_stress(Beam<Real>& beam, double tolerance, const ExactResult<Real>& exact,
+                                   const Vec6<Real>& start_wrench) {
   ExactMethod<Real> method(beam, main_rule(beam.model), tolerance, &exact.metric, every_lane<Real>());
   method.whole_load_energy = exact.load_energy;
   method.peaks = {Watch::kStress, start_wrench, Vec2<Real>::zero()};
-  walk(beam, method, 0, NoStations());
-  const bool shapeless = beam.model.section.kind == SectionKind::kRigidities;
-  beam.result(kMaxStress)[0] = shapeless ? Real(kNaN) : greater(method.peaks.greatest[0], method.peaks.greatest[1]);
+  walk(beam, method, EvenStations(), NoStations());
+  put_max_stress(beam, greater(method.peaks.greatest[0], method.peaks.greatest[1]));
 }
 
 // Everything that follows from a method's sums. `method` is walked once more for the fields.
@@ -73,9 +35,9 @@ ARCSWEEP_KERNEL void put_results(Beam<Real>& beam, const Discretization& mesh, c
              node_sample(beam, model.spans.back(), mesh.elements, last, sums.place, beam.verdict).axes};
   }
   const Response<Real> response = put_end_results(beam, ends, local, sums, metric);
-  if (model.output.wants(kMaxStress)) put_max_stress(beam, mesh.tolerance, reference.exact, response.start_wrench);
+  if (model.output.wants(kMaxStress)) search_stress(beam, mesh.tolerance, reference.exact, response.start_wrench);
   if (wants_fields(model.output))
-    walk(beam, method, model.output.stations, FieldWriter<Real>{beam, ends, metric, response});
+    walk(beam, method, EvenStations{model.output.stations}, FieldWriter<Real>{beam, ends, metric, response});
 }
 
 template <class Real>
@@ -88,17 +50,15 @@ ARCSWEEP_KERNEL void finish_exact(Beam<Real>& beam, const Discretization& mesh, 
 }
 
 template <class Real, class Rule>
-ARCSWEEP_KERNEL void finish_fixed(Beam<Real>& beam, const Discretization& mesh, const Reference<Real>& reference) {
-  FixedMethod<Real, Rule> method{beam, mesh};
-  const Sums<Real> sums = walk(beam, method, 0, NoStations());
+ARCSWEEP_KERNEL void finish_fixed(Beam<Real>& beam, const Discretization& mesh, const Reference<Real>& reference,
+                                  Rule&& rule) {
+  FixedMethod<Real, Rule> method{beam, mesh, rule};
+  const Sums<Real> sums = walk(beam, method, EvenStations(), NoStations());
   beam.verdict.require(is_finite(sums.flexibility[0] + sums.flexibility[20]), Status::kNotFinite);
   const Whitener<Real> metric = factorize(sums.flexibility);
   beam.verdict.require(metric.definite && rounding_error(sums.flexibility, metric.stiffness()) < Real(1e-4),
                        Status::kNotPositiveDefinite);
-  const bool compare = beam.model.output.wants(kError);
-  put_summary(
-      beam, reference.curviness,
-      compare ? reference.exact.metric.distance(sums.flexibility - reference.exact.sums.flexibility) : Real(0.0));
+  put_summary(beam, reference.curviness, reference.error_of(beam, sums.flexibility));
   put_results(beam, mesh, reference, sums, metric, method);
 }
 
@@ -128,20 +88,29 @@ ARCSWEEP_KERNEL void require_finite_results(Beam<Real>& beam) {
   beam.verdict.require(is_finite(sum), Status::kNotFinite);
 }
 
+// The methods that run on every back end.
+struct PortableMethods {
+  template <class Real>
+  ARCSWEEP_INLINE void operator()(Beam<Real>& beam, const Discretization& mesh,
+                                  const Reference<Real>& reference) const {
+    switch (mesh.method) {
+      case Method::kExact: return finish_exact(beam, mesh, reference);
+      case Method::kIga: return finish_iga(beam, mesh, reference);
+      default: return finish_fixed(beam, mesh, reference, SampledRule());
+    }
+  }
+};
+
 // The parameters are in the registers. Calls store(mesh) when the results of each mesh follow them.
-template <class Real, class Store>
-ARCSWEEP_INLINE void solve(Beam<Real>& beam, std::span<const Discretization> meshes, const Store& store) {
+template <class Real, class Methods, class Store>
+ARCSWEEP_INLINE void solve(Beam<Real>& beam, std::span<const Discretization> meshes, const Methods& finish,
+                           const Store& store) {
   survey_curve(beam);
   const Reference<Real> reference = find_reference(beam, meshes);
   for (int index = 0; index < static_cast<int>(meshes.size()); ++index) {
-    const Discretization& mesh = meshes[index];
-    begin_mesh(beam, mesh, reference);
+    begin_mesh(beam, meshes[index], reference);
     if (any(beam.verdict.ok())) {
-      if (mesh.method == Method::kExact) {
-        finish_exact(beam, mesh, reference);
-      } else {
-        finish_fixed<Real, SampledRule>(beam, mesh, reference);
-      }
+      finish(beam, meshes[index], reference);
       require_finite_results(beam);
     }
     store(index);

@@ -21,7 +21,6 @@ inline constexpr int kLoads = 1000;
 inline constexpr int kStations = 10001;
 inline constexpr int kElements = 1'000'000;
 inline constexpr int kIgaElements = 4096;
-inline constexpr int kIgaDegree = 8;
 inline constexpr int kTaylorDegree = 20;
 inline constexpr double kFinestTolerance = 1e-14;
 inline constexpr double kCoarsestTolerance = 0.1;

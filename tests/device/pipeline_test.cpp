@@ -37,11 +37,13 @@ void expect_same_as_cpu(const Study& study, const std::string& name) {
 }  // namespace
 
 TEST(DevicePipeline, AgreesWithTheReference) {
-  for (unsigned seed = 0; seed < 32; ++seed) EXPECT_LT(Comparison(seed).worst_difference(*make_device_backend(0)), kAgreement) << "seed " << seed;
+  for (unsigned seed = 0; seed < 32; ++seed)
+    EXPECT_LT(Comparison(seed).worst_difference(*make_device_backend(0)), kAgreement) << "seed " << seed;
 }
 
 TEST(DevicePipeline, RunsTheExamplesAsTheCpuDoes) {
-  for (const char* name : {"balcony", "conical-spring", "crane-hook", "elliptic-helix", "nurbs-cantilever", "piecewise-helix", "pretwisted-arch", "tri-web"}) {
+  for (const char* name : {"arch-convergence", "helical-rod", "balcony", "conical-spring", "crane-hook",
+                           "elliptic-helix", "nurbs-cantilever", "piecewise-helix", "pretwisted-arch", "tri-web"}) {
     expect_same_as_cpu(example(name), name);
   }
 }

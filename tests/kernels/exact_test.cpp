@@ -10,7 +10,9 @@ namespace {
 reference::Beam helix_beam(double b, double rise, double to, double depth, int panels) {
   reference::Beam beam;
   beam.curve = [=](double t) {
-    return std::array<Eigen::Vector3d, 3>{{{std::cos(t), b * std::sin(t), rise * t}, {-std::sin(t), b * std::cos(t), rise}, {-std::cos(t), -b * std::sin(t), 0}}};
+    return std::array<Eigen::Vector3d, 3>{{{std::cos(t), b * std::sin(t), rise * t},
+                                           {-std::sin(t), b * std::cos(t), rise},
+                                           {-std::cos(t), -b * std::sin(t), 0}}};
   };
   beam.to = to;
   beam.section = [=](double) { return reference::rectangle(depth, depth / 2, 3); };
@@ -27,8 +29,11 @@ TEST(Exact, MeetsEachToleranceWithAndWithoutSharedCurves) {
   for (const double kh : {0.3, 1.2, 1.8}) {
     const Matrix exact = reference::solve(helix_beam(b, rise, 8, kh * (b * b + rise * rise), 60)).flexibility;
     for (const char* sharing : {"sweep.E=[200]", "sweep.E=[200, 1, 2, 3, 4, 5]"}) {
-      const Results results = run_beam({fmt::format("curve={{type = 'helix', a = 1, b = {}, pitch = {}, range = [0, 8]}}", b, 2 * kPi * rise), fmt::format("constants.h={} / kappa_max", kh), "section.depth=h", "section.width=h / 2",
-                                        sharing, "material.E=E", "sweep.tol={from = 1e-2, to = 1e-11, count = 10, scale = 'log'}", "analysis={theory = 'winkler', tolerance = 'tol'}", wanted("flexibility error")});
+      const Results results = run_beam(
+          {fmt::format("curve={{type = 'helix', a = 1, b = {}, pitch = {}, range = [0, 8]}}", b, 2 * kPi * rise),
+           fmt::format("constants.h={} / kappa_max", kh), "section.depth=h", "section.width=h / 2", sharing,
+           "material.E=E", "sweep.tol={from = 1e-2, to = 1e-11, count = 10, scale = 'log'}",
+           "analysis={theory = 'winkler', tolerance = 'tol'}", wanted("flexibility error")});
       for (int i = 0; i < 10; ++i) {
         const double error = reference::energy_distance(results("flexibility", i), exact);
         EXPECT_LE(error, results.number("error", i) + 2e-13) << kh << " " << sharing << " " << i;
@@ -40,7 +45,9 @@ TEST(Exact, MeetsEachToleranceWithAndWithoutSharedCurves) {
 
 // The axial flexibility of a bar whose depth has a kink anywhere, even right beside an end.
 TEST(Exact, ResolvesAKinkWhereverItLies) {
-  const Results bars = run_beam({"curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}", "sweep.a={from = 0.0001, to = 0.9999, count = 301}", "section.depth=0.1 + 0.2 * abs(s - a)", wanted("flexibility")});
+  const Results bars = run_beam({"curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}",
+                                 "sweep.a={from = 0.0001, to = 0.9999, count = 301}",
+                                 "section.depth=0.1 + 0.2 * abs(s - a)", wanted("flexibility")});
   for (Index i = 0; i < bars.cases(); ++i) {
     const double a = bars.study().space().parameters[0].value(i);
     EXPECT_TRUE(close(bars("flexibility", i)(0, 0), std::log((1 + 2 * a) * (3 - 2 * a)) / (0.02 * kYoung), 1e-10)) << a;
@@ -48,24 +55,34 @@ TEST(Exact, ResolvesAKinkWhereverItLies) {
 }
 
 TEST(Exact, SlenderSkewBeamKeepsItsDigits) {
-  const Matrix k = run_beam({"curve={type = 'line', from = [1, 2, 3], to = [3, 5, 9]}", "section={type = 'rectangle', depth = 1e-5, width = 2e-5}", "analysis.theory=euler", wanted("local_stiffness")})("local_stiffness");
+  const Matrix k = run_beam({"curve={type = 'line', from = [1, 2, 3], to = [3, 5, 9]}",
+                             "section={type = 'rectangle', depth = 1e-5, width = 2e-5}", "analysis.theory=euler",
+                             wanted("local_stiffness")})("local_stiffness");
   EXPECT_TRUE(close(k(0, 0), kYoung * 2e-10 / 7, 1e-12));
   EXPECT_TRUE(close(k(1, 1), kYoung * 2e-20 / 343, 1e-12));
   EXPECT_TRUE(close(k(5, 5), kYoung * 2e-20 / 3 / 7, 1e-12));
 }
 
 TEST(Exact, ShallowArcTendsToTheStraightBeam) {
-  const Matrix straight = run_beam({"curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}", wanted("local_stiffness")})("local_stiffness");
-  EXPECT_TRUE(close(run_beam({"curve.radius=1e10", "curve.range=[0, 1e-10]", wanted("local_stiffness")})("local_stiffness"), straight, 1e-9));
+  const Matrix straight = run_beam(
+      {"curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}", wanted("local_stiffness")})("local_stiffness");
+  EXPECT_TRUE(
+      close(run_beam({"curve.radius=1e10", "curve.range=[0, 1e-10]", wanted("local_stiffness")})("local_stiffness"),
+            straight, 1e-9));
 }
 
 TEST(Exact, SaysWhenRoundingIsInTheWay) {
-  EXPECT_EQ(run_beam({"section.width=1e-7", "section.rotate=0.5", "curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}"}).status(), Status::kToleranceNotMet);
+  EXPECT_EQ(
+      run_beam({"section.width=1e-7", "section.rotate=0.5", "curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0]}"})
+          .status(),
+      Status::kToleranceNotMet);
 }
 
 TEST(Exact, ImpossibleCasesLeaveTheirNeighboursUntouched) {
   const auto sweep = [](const std::string& depths, const std::string& moduli) {
-    return run_beam({"curve={type = 'helix', a = 'r', b = 0.8, pitch = 1, turns = 1}", "sweep.E=" + moduli, "sweep.r=[1, 0.9, 1.1]", "sweep.h=" + depths, "section.depth=h", "material.E=E", "loads={at = 'end', force = [1, 2, 3]}"});
+    return run_beam({"curve={type = 'helix', a = 'r', b = 0.8, pitch = 1, turns = 1}", "sweep.E=" + moduli,
+                     "sweep.r=[1, 0.9, 1.1]", "sweep.h=" + depths, "section.depth=h", "material.E=E",
+                     "loads={at = 'end', force = [1, 2, 3]}"});
   };
   for (const char* more : {"]", ", 0.1, 0.1]"}) {
     const Results clean = sweep(std::string("[0.1, 0.1, 0.3, 0.1, 0.1") + more, "[200]");
@@ -75,7 +92,8 @@ TEST(Exact, ImpossibleCasesLeaveTheirNeighboursUntouched) {
     EXPECT_EQ(mixed.status(3), Status::kNotFinite);
     EXPECT_EQ(mixed.status(4), Status::kSizeNotPositive);
     EXPECT_TRUE(std::isnan(mixed.batch().quantities[1][0]));
-    for (const QuantityInfo* quantity : clean.study().quantities()) EXPECT_EQ(mixed(quantity->name, 2), clean(quantity->name, 2));
+    for (const QuantityInfo* quantity : clean.study().quantities())
+      EXPECT_EQ(mixed(quantity->name, 2), clean(quantity->name, 2));
   }
   EXPECT_EQ(sweep("[0.1]", "[-1]").status(), Status::kModulusNotPositive);
   EXPECT_EQ(run_beam({"loads={at = 'end', force = ['sqrt(-1)', 0, 0]}"}).status(), Status::kNotFinite);
@@ -83,7 +101,8 @@ TEST(Exact, ImpossibleCasesLeaveTheirNeighboursUntouched) {
 }
 
 TEST(Exact, SectionMayNotReachTheCentreAnywhereUnderAnyTheory) {
-  const Results results = run_beam({"sweep.peak=[1.999999, 2.000001]", "section.depth=peak - 3 * (t - 0.77)^2", "analysis.theory=euler"});
+  const Results results =
+      run_beam({"sweep.peak=[1.999999, 2.000001]", "section.depth=peak - 3 * (t - 0.77)^2", "analysis.theory=euler"});
   EXPECT_TRUE(close(results.number("curviness"), 1.999999, 1e-12));
   EXPECT_EQ(results.status(1), Status::kSectionReachesCentre);
   EXPECT_EQ(run_beam({"section.offset=[0.95, 0]"}).status(), Status::kSectionReachesCentre);

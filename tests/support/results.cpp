@@ -29,9 +29,11 @@ Results::Results(StudySource source, const std::string& instruction_set)
     : study_(source.compile()), batch_(run_in_memory(study_, *make_cpu_backend(0, instruction_set))) {}
 
 Matrix Results::operator()(const std::string& quantity, Index index) const {
-  if (status(index) != Status::kOk) throw std::runtime_error(fmt::format("case {} is {}", index, status_name(batch_.status[index])));
+  if (status(index) != Status::kOk)
+    throw std::runtime_error(fmt::format("case {} is {}", index, status_name(batch_.status[index])));
   const QuantityInfo* info = find_quantity(quantity);
-  const std::vector<double>& values = batch_.quantities.at(std::ranges::find(study_.quantities(), info) - study_.quantities().begin());
+  const std::vector<double>& values =
+      batch_.quantities.at(std::ranges::find(study_.quantities(), info) - study_.quantities().begin());
   const int width = info->width(study_.stations());
   const int columns = info->axes.empty() ? 1 : info->axes.back()->size(study_.stations());
   return Eigen::Map<const Matrix>(&values[index * width], columns, width / columns).transpose();
@@ -61,12 +63,17 @@ std::string wanted(const std::string& quantities) {
   return fmt::format("output.quantities=[{}]", list);
 }
 
-double relative_difference(const Matrix& found, const Matrix& expected) { return (found - expected).norm() / expected.norm(); }
+double relative_difference(const Matrix& found, const Matrix& expected) {
+  return (found - expected).norm() / expected.norm();
+}
 
 testing::AssertionResult close(const Matrix& found, const Matrix& expected, double tolerance) {
-  if (found.rows() != expected.rows() || found.cols() != expected.cols()) return testing::AssertionFailure() << "the shapes differ";
+  if (found.rows() != expected.rows() || found.cols() != expected.cols())
+    return testing::AssertionFailure() << "the shapes differ";
   if ((found - expected).norm() <= tolerance * expected.norm()) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "off by " << relative_difference(found, expected) << ":\n" << found << "\nagainst\n" << expected;
+  return testing::AssertionFailure() << "off by " << relative_difference(found, expected) << ":\n"
+                                     << found << "\nagainst\n"
+                                     << expected;
 }
 
 testing::AssertionResult close(double found, double expected, double tolerance) {
@@ -87,7 +94,8 @@ bool same_bits(const Batch& a, const Batch& b) {
 void expect_published(const std::string& source, double published, double ours, double relative_tolerance) {
   EXPECT_TRUE(close(ours, published, relative_tolerance)) << source;
   if (const char* table = std::getenv("ARCSWEEP_VALIDATION_TABLE")) {  // NOLINT(concurrency-mt-unsafe)
-    std::ofstream(table, std::ios::app) << fmt::format("| {} | {:.10g} | {:.10g} | {:.0e} |\n", source, published, ours, relative_tolerance);
+    std::ofstream(table, std::ios::app) << fmt::format("| {} | {:.10g} | {:.10g} | {:.0e} |\n", source, published, ours,
+                                                       relative_tolerance);
   }
 }
 

@@ -27,7 +27,9 @@ class Results {
 
   // One case's quantity, with its last dimension as the columns. The case must be ok.
   [[nodiscard]] Matrix operator()(const std::string& quantity, Index index = 0) const;
-  [[nodiscard]] double number(const std::string& quantity, Index index = 0) const { return (*this)(quantity, index)(0, 0); }
+  [[nodiscard]] double number(const std::string& quantity, Index index = 0) const {
+    return (*this)(quantity, index)(0, 0);
+  }
 
  private:
   Study study_;

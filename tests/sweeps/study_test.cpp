@@ -40,7 +40,8 @@ TEST(Study, MistakesNameTheLineTheCauseAndTheFix) {
       {with_lines("[sweep]\nt = [1]"), "study.toml:13:", "already has a meaning"},
       {with_lines("[sweep]\ncurviness = [1]"), "study.toml:13:", "name of a dataset"},
       {with_lines("[sweep]\nh = {from = 0, to = 1, count = 3, scale = 'log'}"), "study.toml:13:", "same sign"},
-      {with_lines("[sweep]\nm = ['euler', 'winkle']\n[analysis]\ntheory = 'm'"), "study.toml:15:", "did you mean 'winkler'"},
+      {with_lines("[sweep]\nm = ['euler', 'winkle']\n[analysis]\ntheory = 'm'"),
+       "study.toml:15:", "did you mean 'winkler'"},
       {with_lines("[constants]\na = 'b'\nb = 1"), "study.toml:13:", "before this use"},
       {with_lines("[analysis]\nmethod = 'transfer'"), "study.toml:12:", "needs the key 'elements'"},
       {with_lines("[analysis]\nmethod = 'transfer'\nelements = 2.5"), "study.toml:14:", "whole number"},
@@ -58,9 +59,12 @@ TEST(Study, MistakesNameTheLineTheCauseAndTheFix) {
 }
 
 TEST(Study, BadCurvesAndPolygonsAreRefused) {
-  const std::string nurbs = "curve={type = 'nurbs', degree = 1, points = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [2, 1, 0]], ";
+  const std::string nurbs =
+      "curve={type = 'nurbs', degree = 1, points = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [2, 1, 0]], ";
   const std::vector<std::array<std::string, 2>> mistakes{
-      {"curve=[{type = 'line', from = [0, 0, 0], to = [1, 0, 0]}, {type = 'line', from = [1, 0.25, 0], to = [2, 0, 0]}]", "piece 2 starts 0.25 away"},
+      {"curve=[{type = 'line', from = [0, 0, 0], to = [1, 0, 0]}, {type = 'line', from = [1, 0.25, 0], to = [2, 0, "
+       "0]}]",
+       "piece 2 starts 0.25 away"},
       {nurbs + "knots = [0, 0, 1, 1]}", "give 6"},
       {nurbs + "knots = [0, 0, 2, 1, 3, 3]}", "rising order"},
       {nurbs + "knots = [0, 0, 1, 1, 3, 3]}", "repeated too often"},
@@ -70,30 +74,41 @@ TEST(Study, BadCurvesAndPolygonsAreRefused) {
       {"curve={type = 'line', from = [0, 0, 0], to = [1, 0, 0], up = [2, 0, 0]}", "`up`"},
       {"curve={type = 'points', file = 'absent.txt'}", "relative to the study"},
       {"section={type = 'polygon', points = [[0, 0], [1, 1], [1, 0], [0, 1]]}", "intersects itself"},
-      {"section={type = 'polygon', points = [[0, 0], [1, 0], [0, 1]], holes = [[[2, 2], [3, 2], [2, 3]]]}", "hole is not inside"},
+      {"section={type = 'polygon', points = [[0, 0], [1, 0], [0, 1]], holes = [[[2, 2], [3, 2], [2, 3]]]}",
+       "hole is not inside"},
   };
   for (const auto& [change, advice] : mistakes) EXPECT_TRUE(mentions(refusal(kBeam, {change}), advice));
 }
 
 TEST(Study, DimensionsKeepTheirWrittenOrder) {
-  const Results results = run(with_lines("[sweep]\nz = {from = 1, to = 8, count = 4, scale = 'log'}\nmodel = ['yin', 'euler']\na = [3, '2 * c', 'pi']\n[constants]\nc = 0.25\n[analysis]\ntheory = 'model'"),
-                              {"curve.radius=z", "curve.range=[0, 'a']", wanted("length")});
+  const Results results =
+      run(with_lines("[sweep]\nz = {from = 1, to = 8, count = 4, scale = 'log'}\nmodel = ['yin', 'euler']\na = [3, '2 "
+                     "* c', 'pi']\n[constants]\nc = 0.25\n[analysis]\ntheory = 'model'"),
+          {"curve.radius=z", "curve.range=[0, 'a']", wanted("length")});
   ASSERT_EQ(results.study().space().shape(), (std::vector<Index>{4, 2, 3}));
-  for (Index i = 0; i < 24; ++i) EXPECT_TRUE(close(results.number("length", i), (1 << (i / 6)) * std::array{3.0, 0.5, kPi}[i % 3], 1e-14));
+  for (Index i = 0; i < 24; ++i)
+    EXPECT_TRUE(close(results.number("length", i), (1 << (i / 6)) * std::array{3.0, 0.5, kPi}[i % 3], 1e-14));
 }
 
 TEST(Study, AnyWordCanBeSwept) {
-  const Results results = run_beam({"sweep.shape=['rectangle', 'circle']", "sweep.place=['start', 'end']", "section.type=shape", "section.diameter=0.3", "loads={at = 'place', force = [1, 0, 0]}"});
+  const Results results =
+      run_beam({"sweep.shape=['rectangle', 'circle']", "sweep.place=['start', 'end']", "section.type=shape",
+                "section.diameter=0.3", "loads={at = 'place', force = [1, 0, 0]}"});
   EXPECT_EQ(results("displacement", 2).norm(), 0);
-  EXPECT_EQ(results("displacement", 3), run_beam({"section={type = 'circle', diameter = 0.3}", "loads={at = 'end', force = [1, 0, 0]}"})("displacement"));
+  EXPECT_EQ(results("displacement", 3), run_beam({"section={type = 'circle', diameter = 0.3}",
+                                                  "loads={at = 'end', force = [1, 0, 0]}"})("displacement"));
 }
 
 TEST(Study, OrderOfDimensionsChangesNoNumber) {
   const Overrides sweeps{"sweep.h={from = 0.1, to = 0.6, count = 29}", "sweep.b={from = 0.7, to = 1, count = 37}"};
-  const auto with = [&](int first) { return run_beam({sweeps[first], sweeps[1 - first], "curve={type = 'ellipse', a = 1, b = 'b', range = [0, 2]}", "section.depth=h"}); };
+  const auto with = [&](int first) {
+    return run_beam({sweeps[first], sweeps[1 - first], "curve={type = 'ellipse', a = 1, b = 'b', range = [0, 2]}",
+                     "section.depth=h"});
+  };
   const Results h_first = with(0);
   const Results b_first = with(1);
-  for (Index i = 0; i < h_first.cases(); i += 11) EXPECT_EQ(h_first("end_stiffness", i), b_first("end_stiffness", i % 37 * 29 + i / 37));
+  for (Index i = 0; i < h_first.cases(); i += 11)
+    EXPECT_EQ(h_first("end_stiffness", i), b_first("end_stiffness", i % 37 * 29 + i / 37));
 }
 
 TEST(Study, TilesCoverEveryCaseOnce) {

@@ -9,7 +9,9 @@ TEST(Radenkovic, CircularRing) {
   const Results ring = run_example("circular-ring");
   const std::array expected{-894.5114021, -1.044098443, -0.3304044497};
   const std::array curviness{0.1, 1.0, 1.5};
-  for (int i = 0; i < 3; ++i) expect_published(fmt::format("R&B Table 1, `circular-ring`, Kh = {}: end uy", curviness[i]), expected[i], ring("displacement", i)(1, 1), 1e-9);
+  for (int i = 0; i < 3; ++i)
+    expect_published(fmt::format("R&B Table 1, `circular-ring`, Kh = {}: end uy", curviness[i]), expected[i],
+                     ring("displacement", i)(1, 1), 1e-9);
 }
 
 TEST(Radenkovic, TableOneHoldsAtEveryCurviness) {
@@ -17,7 +19,9 @@ TEST(Radenkovic, TableOneHoldsAtEveryCurviness) {
   for (Index i = 0; i < ring.cases(); ++i) {
     const double kh = ring.number("curviness", i);
     const double a = std::atanh(kh / 2);
-    EXPECT_TRUE(close(ring("displacement", i)(1, 1), 12 * (kPi * kPi * a - 4 * kh) / (96 * kPi * a * (kh - 2 * a)), 1e-10)) << kh;
+    EXPECT_TRUE(
+        close(ring("displacement", i)(1, 1), 12 * (kPi * kPi * a - 4 * kh) / (96 * kPi * a * (kh - 2 * a)), 1e-10))
+        << kh;
   }
 }
 
@@ -30,16 +34,23 @@ TEST(Radenkovic, EllipticalRing) {
 
 TEST(Radenkovic, AppendixD) {
   const Matrix k = run_example("circular-arch")("stiffness");
-  const std::array<std::tuple<const char*, int, int, double>, 6> entries{{{"k11", 0, 0, 5.879930}, {"k12", 0, 1, 3.447162}, {"k13 (corrected)", 0, 5, -7.206060},
-                                                                          {"k22", 1, 1, 3.639828}, {"k23", 1, 5, -2.566215}, {"k33", 5, 5, 12.24630}}};
-  for (const auto& [name, i, j, value] : entries) expect_published(fmt::format("R&B Appendix D, `circular-arch`: {}", name), value, k(i, j), 5e-7);
+  const std::array<std::tuple<const char*, int, int, double>, 6> entries{{{"k11", 0, 0, 5.879930},
+                                                                          {"k12", 0, 1, 3.447162},
+                                                                          {"k13 (corrected)", 0, 5, -7.206060},
+                                                                          {"k22", 1, 1, 3.639828},
+                                                                          {"k23", 1, 5, -2.566215},
+                                                                          {"k33", 5, 5, 12.24630}}};
+  for (const auto& [name, i, j, value] : entries)
+    expect_published(fmt::format("R&B Appendix D, `circular-arch`: {}", name), value, k(i, j), 5e-7);
 }
 
 TEST(Radenkovic, PretwistedArch) {
   const Results arch = run_example("pretwisted-arch");
-  const std::array<std::array<double, 4>, 2> expected{{{-6.094583526e-5, 8.458168347e-6, -813.1672189, 785.3981634}, {-5.920866487e-5, 8.26401839e-6, -813.8468078, 782.4504444}}};
+  const std::array<std::array<double, 4>, 2> expected{{{-6.094583526e-5, 8.458168347e-6, -813.1672189, 785.3981634},
+                                                       {-5.920866487e-5, 8.26401839e-6, -813.8468078, 782.4504444}}};
   for (int i = 0; i < 2; ++i) {
-    const std::string source = fmt::format("After R&B 5.1.3, `pretwisted-arch`, {}: start", i == 0 ? "euler" : "winkler");
+    const std::string source =
+        fmt::format("After R&B 5.1.3, `pretwisted-arch`, {}: start", i == 0 ? "euler" : "winkler");
     expect_published(source + " rx", expected[i][0], arch("displacement", i)(0, 3), 1e-9);
     expect_published(source + " rz", expected[i][1], arch("displacement", i)(0, 5), 1e-9);
     expect_published(source + " reaction fx", expected[i][2], arch("reaction", i)(0, 0), 1e-9);

@@ -23,7 +23,8 @@ struct InstructionSet {
 std::vector<InstructionSet> supported_sets() {
   std::vector<InstructionSet> sets;
 #ifdef ARCSWEEP_HAS_AVX512
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512bw")) {
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512cd") &&
+      __builtin_cpu_supports("avx512bw")) {
     sets.push_back({"avx512", 8, cpu::run_avx512});
   }
 #endif
@@ -51,7 +52,19 @@ class CpuWorker : public Worker {
     std::size_t packs = job.workspace();
     if (job.expansion != nullptr) packs += std::size_t{21} * job.expansion->terms * job.expansion->entries;
     scratch_.resize(std::max(scratch_.size(), packs * set_.lanes / 8 + 1));
-    set_.run(job, scratch_.data());
+    for (const bool taylor : {false, true}) {
+      std::vector<kernels::Discretization> meshes;
+      std::vector<int> rows;
+      for (std::size_t i = 0; i < job.meshes.size(); ++i) {
+        if ((job.meshes[i].method == kernels::Method::kTaylor) != taylor) continue;
+        meshes.push_back(job.meshes[i]);
+        rows.push_back(job.mesh_rows[i]);
+      }
+      Job part = job;
+      part.meshes = meshes;
+      part.mesh_rows = rows;
+      if (!meshes.empty()) (taylor ? cpu::run_scalar : set_.run)(part, scratch_.data());
+    }
   }
 
  private:

@@ -1,4 +1,5 @@
-// One plain function per instruction set. `scratch` is aligned to 64 bytes and holds scratch_size(job) packs.
+// One plain function per instruction set. `scratch` is aligned to 64 bytes and has room for the job's workspace.
+// Only the scalar one has the Taylor method.
 #pragma once
 
 #include "host/job.hpp"

@@ -18,18 +18,14 @@ class LaneRunner {
   LaneRunner(const Job& job, void* scratch)
       : job_(job), model_(*job.model), registers_{static_cast<Real*>(scratch), 1} {}
 
-  void run() {
+  template <class Methods = kernels::PortableMethods>
+  void run(const Methods& methods = {}) {
     if (job_.expansion != nullptr) return run_shared();
-    run_each([&](kernels::Beam<Real>& beam, const auto& store) { kernels::solve(beam, job_.meshes, store); });
-  }
-
-  template <class Solve>
-  void run_each(const Solve& solve) {
     for (int first = 0; first < job_.beams(); first += kLanes) {
       const Beams beams = pick(first, 1, job_.beams());
       load(beams);
       kernels::Beam<Real> beam{model_, registers_};
-      solve(beam, [&](int mesh) { store(beams, mesh, beam.verdict); });
+      kernels::solve(beam, job_.meshes, methods, [&](int mesh) { store(beams, mesh, beam.verdict); });
     }
   }
 

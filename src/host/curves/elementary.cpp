@@ -24,6 +24,7 @@ PieceSpec helix_piece(const Expr& a, const Expr& b, const Expr& pitch, const std
   piece.requirements = {Requirement::positive(a), Requirement::positive(b), Requirement::finite(rise),
                         Requirement::positive(apply(kernels::Op::kAbs, range[1] - range[0]))};
   piece.constant_curvature = a.same_as(b);
+  piece.conic = pitch.is(0);
   return piece;
 }
 

@@ -1,39 +1,17 @@
+#include <algorithm>
+
+#include "host/curves/b_spline.hpp"
 #include "host/curves/piece.hpp"
 
 namespace arcsweep {
 
 namespace {
 
-// In rising powers of xi - 1/2.
-using Polynomial = std::vector<Expr>;
-
-// The degree + 1 B-splines that live on one knot span, by the Cox-de Boor recursion.
-std::vector<Polynomial> span_basis(int degree, const std::vector<Expr>& knots, int span) {
-  const Expr middle = 0.5 * (knots[span] + knots[span + 1]);
-  const Expr width = knots[span + 1] - knots[span];
-  std::vector<Polynomial> basis{{1.0}};
-  for (int order = 1; order <= degree; ++order) {
-    std::vector<Polynomial> next(order + 1, Polynomial(order + 1));
-    for (int i = 0; i < order; ++i) {
-      const Expr& low = knots[span - order + 1 + i];
-      const Expr& high = knots[span + 1 + i];
-      for (int power = 0; power < order; ++power) {
-        const Expr share = basis[i][power] / (high - low);
-        next[i][power] += (high - middle) * share;
-        next[i][power + 1] += -width * share;
-        next[i + 1][power] += (middle - low) * share;
-        next[i + 1][power + 1] += width * share;
-      }
-    }
-    basis = next;
-  }
-  return basis;
-}
-
 // Positions are measured from `origin`.
 SpanSpec nurbs_span(int degree, const std::vector<Point3>& points, const std::vector<Expr>& weights,
                     const std::vector<Expr>& knots, int span, const Point3& origin) {
-  const std::vector<Polynomial> basis = span_basis(degree, knots, span);
+  const auto basis =
+      span_basis(degree, knots, span, 0.5 * (knots[span] + knots[span + 1]), knots[span + 1] - knots[span]);
   SpanSpec result{kernels::CurveKind::kPolynomial, {knots[span], knots[span + 1]}, {}};
   for (int power = degree; power >= 0; --power) {
     std::array<Expr, kernels::kPolynomialNumbers> row;
@@ -63,10 +41,18 @@ Point3 start_of(const SpanSpec& span) {
 PieceSpec nurbs_piece(int degree, const std::vector<Point3>& points, const std::vector<Expr>& weights,
                       const std::vector<Expr>& knots) {
   PieceSpec piece;
+  piece.own_degree = degree;
+  for (int axis = 0; axis < 3; ++axis) {
+    piece.plane = piece.plane || std::ranges::all_of(points, [&](const Point3& point) {
+                    return point[axis].same_as(points.front()[axis]);
+                  });
+  }
   const int count = static_cast<int>(points.size());
+  int repeats = 0;
   for (const Expr& weight : weights)
     piece.requirements.push_back(Requirement::positive(weight, kernels::Status::kInvalidCurve));
   for (int i = 0; i + 1 < static_cast<int>(knots.size()); ++i) {
+    repeats = i > 0 && knots[i].same_as(knots[i - 1]) ? repeats + 1 : 1;
     if (knots[i].same_as(knots[i + 1])) continue;
     piece.requirements.push_back(Requirement::positive(knots[i + 1] - knots[i], kernels::Status::kInvalidCurve));
     if (i < degree || i >= count) continue;
@@ -75,6 +61,7 @@ PieceSpec nurbs_piece(int degree, const std::vector<Point3>& points, const std::
       piece.start = clamped ? points[i - degree] : start_of(nurbs_span(degree, points, weights, knots, i, {}));
     }
     piece.spans.push_back(nurbs_span(degree, points, weights, knots, i, piece.start));
+    piece.spans.back().continuity = degree - repeats;
   }
   return piece;
 }

@@ -14,6 +14,7 @@ struct SpanSpec {
   // A helix has a, b and the rise per radian. A parametric curve has x, y and z in t. A polynomial has rows of
   // (w x, w y, w z, w, twist), the highest power of xi - 1/2 first.
   std::vector<Expr> numbers;
+  int continuity = 0;  // of a NURBS where the span starts
 };
 
 struct PieceSpec {
@@ -26,6 +27,10 @@ struct PieceSpec {
   Expr twist;
   bool twist_in_spans = false;
   bool constant_curvature = false;
+  // What an isogeometric basis takes from the curve.
+  bool conic = false;
+  int own_degree = 0;  // of a NURBS
+  bool plane = false;  // a NURBS has one coordinate the same at all its points
 };
 
 PieceSpec line_piece(const Point3& from, const Point3& to);

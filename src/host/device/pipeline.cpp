@@ -5,6 +5,7 @@
 #include <thrust/iterator/counting_iterator.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
 
 #include "host/device/device_backend.hpp"
@@ -26,7 +27,7 @@ struct SolveBeams {
   ARCSWEEP_INLINE void operator()(std::ptrdiff_t index) const {
     kernels::Beam<double> beam{*model, {workspace + index, beams}};
     const int width = model->output.width;
-    kernels::solve(beam, meshes, [&](std::ptrdiff_t mesh) {
+    kernels::solve(beam, meshes, kernels::PortableMethods(), [&](std::ptrdiff_t mesh) {
       double* out = columns + mesh * (width + 1) * beams + index;
       out[0] = beam.verdict.code;
       for (int i = 0; i < width; ++i)
@@ -64,7 +65,7 @@ class DeviceWorker : public Worker {
 
   void run(const Job& job) override {
     const kernels::Model* model = upload_model(*job.model);
-    const std::span<const kernels::Discretization> meshes = upload(job.meshes, meshes_);
+    const std::span<const kernels::Discretization> meshes = upload_meshes(job.meshes);
     const std::size_t per_beam = job.workspace() + 2 * job.meshes.size() * (job.model->output.width + 1);
     const int most = static_cast<int>(std::clamp<std::size_t>(budget_ / (per_beam * sizeof(double)), 1, job.beams()));
     for (int first = 0; first < job.beams(); first += most)
@@ -77,6 +78,18 @@ class DeviceWorker : public Worker {
     T* copy = room_for<T>(buffer, values.size());
     if (!values.empty()) stream_.copy(copy, values.data(), values.size_bytes());
     return {copy, values.size()};
+  }
+
+  std::span<const kernels::Discretization> upload_meshes(std::span<const kernels::Discretization> meshes) {
+    std::vector<kernels::Discretization> copies(meshes.begin(), meshes.end());
+    if (bases_.size() < 2 * copies.size()) bases_.resize(2 * copies.size());
+    for (std::size_t i = 0; i < copies.size(); ++i) {
+      copies[i].basis.cells = upload(copies[i].basis.cells, bases_[2 * i]);
+      copies[i].basis.coefficients = upload(copies[i].basis.coefficients, bases_[2 * i + 1]);
+    }
+    const std::span<const kernels::Discretization> uploaded = upload<kernels::Discretization>(copies, meshes_);
+    stream_.wait();
+    return uploaded;
   }
 
   // A worker lives no longer than the study whose models it has seen.
@@ -125,6 +138,7 @@ class DeviceWorker : public Worker {
   Stream stream_;
   Staging staging_;
   std::map<const kernels::Model*, std::vector<thrust::device_vector<char>>> models_;
+  std::deque<thrust::device_vector<char>> bases_;
   thrust::device_vector<char> meshes_;
   thrust::device_vector<char> workspace_;
   thrust::device_vector<char> columns_;

@@ -48,6 +48,7 @@ BeamModel::BeamModel(Graph& graph, const BeamSpec& spec) {
   Shape shape = spec.section.shape;
   if (!spec.section.rigidities) shape_probe_ = supply_elastic_properties(graph, spec, shape);
   model_.input_count = spec.parameter_count + (shape_probe_ ? shape_probe_->input_count() : 0);
+  if (spec.needs_spin) piece_specs_ = spec.pieces;
   model_.theory = spec.theory;
   model_.supports = spec.supports;
   model_.output = spec.output;
@@ -86,13 +87,14 @@ void BeamModel::add_curve(Compiler& compiler, const BeamSpec& spec) {
     compiled.has_up = piece.has_up;
     compiled.up = compiler.operands(piece.up);
     compiled.findings = compiler.reserve(kernels::kPieceFindings);
-    for (const SpanSpec& span : piece.spans) add_span(compiler, piece, span, origin);
+    for (const SpanSpec& span : piece.spans) add_span(compiler, piece, span, spec);
     pieces_.push_back(compiled);
   }
   model_.origin = compiler.operands(origin);
 }
 
-void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const Point3& origin) {
+void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec) {
+  const Point3& origin = spec.pieces.front().start;
   const Expr& first = piece.spans.front().t[0];
   const Expr range = piece.spans.back().t[1] - first;
   const Expr change = span.t[1] - span.t[0];
@@ -104,6 +106,10 @@ void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanS
   compiled.numbers = {size_of(numbers_), size_of(numbers)};
   for (const Expr& number : numbers) numbers_.push_back(compiler.operand(number));
   compiled.program = compiler.finish_point_program();
+  for (int axis = 0; axis < 3 && spec.needs_spin && span.kind == CurveKind::kParametric; ++axis) {
+    compiled.third[axis] = compiler.operand(change * derivative(numbers[6 + axis], kernels::kSlotT));
+  }
+  compiled.third_program = compiler.finish_point_program();
   compiled.t = compiler.operands(std::array{span.t[0], change});
   compiled.within =
       compiler.operands(std::array{(span.t[0] - first) / range, piece.spans.size() == 1 ? 1.0 : change / range});
@@ -115,8 +121,8 @@ void BeamModel::add_twists(Compiler& compiler, const BeamSpec& spec) {
     const Expr& twist = spec.pieces[i].twist;
     pieces_[i].twisted = !twist.is(0) || spec.pieces[i].twist_in_spans;
     compiler.require(std::array{Requirement::finite(twist)});
-    pieces_[i].twist = compiler.operands(std::array{twist, derivative(twist, kernels::kSlotS)});
-    pieces_[i].twist_per_t = compiler.operand(derivative(twist, kernels::kSlotT));
+    pieces_[i].twist = compiler.operands(std::array{twist, spec.needs_spin ? derivative(twist, kernels::kSlotS) : 0.0});
+    pieces_[i].twist_per_t = compiler.operand(spec.needs_spin ? derivative(twist, kernels::kSlotT) : 0.0);
     pieces_[i].twist_program = compiler.finish_point_program();
   }
 }

@@ -15,12 +15,13 @@ class BeamModel {
   [[nodiscard]] const kernels::Model& view() const { return model_; }
   [[nodiscard]] Dependence dependence() const { return dependence_; }
   [[nodiscard]] Dependence curve_dependence() const { return curve_dependence_; }
+  [[nodiscard]] std::span<const PieceSpec> pieces() const { return piece_specs_; }
   // Present if the host has to look at each case's section first.
   [[nodiscard]] const std::optional<ShapeProbe>& shape_probe() const { return shape_probe_; }
 
  private:
   void add_curve(Compiler& compiler, const BeamSpec& spec);
-  void add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const Point3& origin);
+  void add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec);
   void add_twists(Compiler& compiler, const BeamSpec& spec);
   void add_section(Compiler& compiler, const SectionSpec& section, Shape shape);
   void add_outline(Compiler& compiler, const Shape& shape);
@@ -30,6 +31,7 @@ class BeamModel {
   kernels::Model model_{};
   Dependence dependence_ = 0;
   Dependence curve_dependence_ = 0;
+  std::vector<PieceSpec> piece_specs_;  // kept only for an isogeometric basis
   std::optional<ShapeProbe> shape_probe_;
   std::vector<kernels::Instruction> instructions_;
   std::vector<kernels::Operand> numbers_;

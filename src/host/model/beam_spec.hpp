@@ -40,6 +40,7 @@ struct BeamSpec {
   kernels::Theory theory = kernels::Theory::kWinklerTimoshenko;
   kernels::OutputLayout output{};
   int parameter_count = 0;
+  bool needs_spin = false;  // the rate at which the section axes turn
 };
 
 }  // namespace arcsweep

@@ -14,16 +14,10 @@ HostBeam::HostBeam(const kernels::Model& model, std::span<const double> paramete
 }
 
 kernels::Sample<double> HostBeam::go_to(double fraction) {
-  auto place = kernels::Place<double>::start();
   kernels::Sample<double> sample{};
-  bool found = false;
-  for (auto span = beam_.model.spans.begin(); span != beam_.model.spans.end() && !found; ++span) {
-    double xi = 0;
-    kernels::enter_span(beam_, *span, place);
-    found = kernels::locate(beam_, *span, place, fraction, true, xi);
-    kernels::move_along(beam_, *span, place, xi, true);
-    if (found) sample = kernels::sample_at(beam_, *span, place, beam_.verdict);
-  }
+  kernels::visit_fraction(beam_, fraction, [&](const kernels::Span& span, const kernels::Place<double>& place, bool) {
+    sample = kernels::sample_at(beam_, span, place, beam_.verdict);
+  });
   beam_.registers[kernels::kSlotT] = sample.t;
   beam_.registers[kernels::kSlotS] = sample.s;
   return sample;

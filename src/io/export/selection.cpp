@@ -101,9 +101,11 @@ Tile select_cases(const ResultReader& reader, const std::vector<std::string>& se
 
 ResultHeader selected_header(const ResultHeader& whole, const Tile& box) {
   ResultHeader header = whole;
+  header.origin.resize(box.first.size());
   for (std::size_t axis = 0; axis < box.first.size(); ++axis) {
     Dimension& dimension = header.space.dimensions[axis];
     dimension.size = box.count[axis];
+    header.origin[axis] += box.first[axis];
     if (dimension.words.empty()) continue;
     dimension.words.erase(dimension.words.begin(), dimension.words.begin() + box.first[axis]);
     dimension.words.resize(dimension.size);

@@ -34,6 +34,7 @@ struct ResultHeader {
   int stations = 0;
   std::optional<Shard> shard;
   std::vector<std::string> selection;  // that an export made
+  std::vector<Index> origin;           // of that selection among the study's cases
 
   // The header of a run.
   static ResultHeader of(const StudySource& source, const Study& study, const std::string& backend,

@@ -48,6 +48,7 @@ class Builder {
     }
     hdf5::write_texts(file_, "input_files", names);
     hdf5::write_texts(file_, "selection", header_.selection);
+    hdf5::write_integers(file_, "selection_origin", header_.origin, H5T_STD_I64LE);
     hdf5::write_texts(file_, "sweep_dimensions", sweep_names());
     if (!header_.shard) return;
     hdf5::write_integers(file_, "shard", std::array{header_.shard->index, header_.shard->count}, H5T_STD_I64LE);

@@ -75,6 +75,7 @@ void ResultReader::read_attributes() {
   header_.backend = hdf5::read_text(file_, "backend");
   header_.target = hdf5::read_text(file_, "backend_target");
   header_.selection = hdf5::read_texts(file_, "selection");
+  header_.origin = hdf5::read_integers(file_, "selection_origin");
   StudySource& source = header_.source;
   source.file = hdf5::read_text(file_, "study_file");
   source.text = hdf5::read_text(file_, "study");

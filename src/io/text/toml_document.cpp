@@ -7,6 +7,7 @@
 
 #include "io/text/cells.hpp"
 #include "sweeps/input_error.hpp"
+#include "sweeps/study/study.hpp"
 
 namespace arcsweep {
 
@@ -157,6 +158,7 @@ std::string dotted_path(const Node& root, const std::string& name, const std::st
     if (root.find(table)->find(name) != nullptr) return fmt::format("{}.{}", table, name);
     for (const Node& item : root.find(table)->items) names.push_back(item.key);
   }
+  if (std::ranges::count(Study::top_level_keys(), name) > 0) return name;
   throw InputError(
       file, 0,
       fmt::format(

@@ -6,28 +6,41 @@
 
 namespace arcsweep::kernels {
 
-// The coefficients are those of (w x, w y, w z, w, twist) in powers of xi - 1/2, the highest first.
 template <class Real>
-ARCSWEEP_KERNEL CurvePoint<Real> polynomial_point(const Beam<Real>& beam, const Span& span, const Real& xi) {
-  using Row = Vec<Real, kPolynomialNumbers>;
+using PolynomialRow = Vec<Real, kPolynomialNumbers>;
+
+template <class Real>
+ARCSWEEP_INLINE Vec3<Real> spatial_part(const PolynomialRow<Real>& row) {
+  return {row[0], row[1], row[2]};
+}
+
+// The first N Taylor coefficients of (w x, w y, w z, w, twist) at xi. The span holds them at xi = 1/2, the highest
+// first.
+template <int N, class Real>
+ARCSWEEP_INLINE std::array<PolynomialRow<Real>, N> polynomial_derivatives(const Beam<Real>& beam, const Span& span,
+                                                                          const Real& xi) {
   const Real x = xi - Real(0.5);
-  Row value = Row::zero();
-  Row first = Row::zero();
-  Row half_second = Row::zero();
+  std::array<PolynomialRow<Real>, N> taylor;
+  for (PolynomialRow<Real>& row : taylor) row = PolynomialRow<Real>::zero();
   for (int term = 0; term < span.numbers.size; term += kPolynomialNumbers) {
     const Operand* number = &beam.model.numbers[span.numbers.begin + term];
-    half_second = x * half_second + first;
-    first = x * first + value;
-    value = x * value + Row::generate([&](int i) { return beam.registers(number[i]); });
+    ARCSWEEP_UNROLL
+    for (int order = N - 1; order > 0; --order) taylor[order] = x * taylor[order] + taylor[order - 1];
+    taylor[0] = x * taylor[0] + PolynomialRow<Real>::generate([&](int i) { return beam.registers(number[i]); });
   }
-  const auto spatial = [](const Row& row) { return Vec3<Real>{row[0], row[1], row[2]}; };
-  const Real scale = Real(1.0) / value[kPolynomialWeight];
+  return taylor;
+}
+
+template <class Real>
+ARCSWEEP_KERNEL CurvePoint<Real> polynomial_point(const Beam<Real>& beam, const Span& span, const Real& xi) {
+  const auto taylor = polynomial_derivatives<3>(beam, span, xi);
+  const Real scale = Real(1.0) / taylor[0][kPolynomialWeight];
   CurvePoint<Real> point;
-  point.position = scale * spatial(value);
-  point.first = scale * (spatial(first) - first[kPolynomialWeight] * point.position);
-  point.second = (scale + scale) * (spatial(half_second) - first[kPolynomialWeight] * point.first -
-                                    half_second[kPolynomialWeight] * point.position);
-  point.twist = {value[kPolynomialTwist], first[kPolynomialTwist]};
+  point.position = scale * spatial_part(taylor[0]);
+  point.first = scale * (spatial_part(taylor[1]) - taylor[1][kPolynomialWeight] * point.position);
+  point.second = (scale + scale) * (spatial_part(taylor[2]) - taylor[1][kPolynomialWeight] * point.first -
+                                    taylor[2][kPolynomialWeight] * point.position);
+  point.twist = {taylor[0][kPolynomialTwist], taylor[1][kPolynomialTwist]};
   return point;
 }
 

@@ -103,18 +103,19 @@ ARCSWEEP_KERNEL void survey_curve(Beam<Real>& beam) {
   find_course(beam);
 
   beam.curvature = {Real(kHuge), Real(-kHuge)};
+  beam.axes_flip = every_lane<Real>(false);
   for (const Piece& piece : model.pieces) {
     const Real rule = beam.registers[piece.findings + kFoundRule];
     const Vec2<Real> found = choose(rule == Real(kUpLineDefault), Vec2<Real>::zero(), search_piece(beam, piece));
     beam.curvature = {lesser(beam.curvature[0], found[0]), greater(beam.curvature[1], found[1])};
-    if (piece.frame == FrameRule::kNatural && !model.section.round) {
-      beam.verdict.fail(rule == Real(kUpBinormal) && found[0] < Real(1e-7) * found[1], Status::kAxesUndefined);
-    }
+    if (piece.frame == FrameRule::kNatural)
+      beam.axes_flip = beam.axes_flip || (rule == Real(kUpBinormal) && found[0] < Real(1e-7) * found[1]);
     if (piece.has_up) {
       beam.registers.put(piece.findings + kFoundUp, normalized(beam.registers(piece.up)));
       beam.registers[piece.findings + kFoundRule] = Real(kUpFixed);
     }
   }
+  if (!model.section.round) beam.verdict.fail(beam.axes_flip, Status::kAxesUndefined);
   beam.verdict.require(is_finite(beam.kappa_max()), Status::kNotFinite);
   beam.registers[kSlotLength] = beam.length;
   beam.registers[kSlotKappaMax] = beam.kappa_max();

@@ -11,11 +11,12 @@
 #define ARCSWEEP_KERNEL __host__ __device__ __noinline__
 #define ARCSWEEP_UNROLL _Pragma("unroll")
 #else
-#define ARCSWEEP_INLINE [[gnu::always_inline]] inline
 #define ARCSWEEP_KERNEL [[gnu::noinline]]
-#ifdef ARCSWEEP_NO_UNROLL
+#ifdef ARCSWEEP_COMPACT  // for builds where compile time matters more than speed
+#define ARCSWEEP_INLINE inline
 #define ARCSWEEP_UNROLL
 #else
+#define ARCSWEEP_INLINE [[gnu::always_inline]] inline
 #define ARCSWEEP_UNROLL _Pragma("GCC unroll 21")
 #endif
 #endif
@@ -50,6 +51,9 @@ ARCSWEEP_INLINE double select(bool condition, double chosen, double otherwise) {
   return condition ? chosen : otherwise;
 }
 ARCSWEEP_INLINE bool any(bool condition) { return condition; }
+
+template <class Real>
+inline constexpr bool kIsSeries = false;
 
 // Specialised by every number type other than double.
 template <class Real>

@@ -5,12 +5,6 @@
 
 namespace arcsweep::kernels {
 
-ARCSWEEP_INLINE int elements_of_piece(const Model& model, int elements, int piece) {
-  const int pieces = static_cast<int>(model.pieces.size());
-  const int share = elements / pieces + (piece < elements % pieces ? 1 : 0);
-  return share > 0 ? share : 1;
-}
-
 // A span's coordinate xi against its piece's, which counts elements.
 template <class Real>
 struct ElementScale {
@@ -32,6 +26,7 @@ template <class Real, class Rule>
 struct FixedMethod {
   Beam<Real>& beam;
   const Discretization& mesh;
+  Rule& rule;
 
   ARCSWEEP_INLINE void enter(const Span& /*span*/) const {}
 
@@ -51,7 +46,7 @@ struct FixedMethod {
       Verdict<Real> verdict = beam.verdict;
       verdict.fail(!active, Status::kNotComputed);
       const Real end = select(active, select(short_of_goal, boundary, to), sums.place.xi);
-      Rule::integrate(beam, mesh, span, sums, element, end, active, verdict);
+      rule.integrate(beam, mesh, span, sums, element, end, active, verdict);
       beam.verdict.adopt(verdict, active);
     }
   }

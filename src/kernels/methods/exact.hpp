@@ -160,7 +160,7 @@ ARCSWEEP_KERNEL void exact_walk(Beam<Real>& beam, double tolerance, bool rough, 
   if (!rough && !beam.model.uses.uniform)
     method.peaks = {Watch::kCurviness, Vec6<Real>::zero(), {Real(0.0), Real(kFarthestReach)}};
   if (!rough) method.whole_load_energy = result.load_energy;
-  const Sums<Real> sums = walk(beam, method, 0, NoStations());
+  const Sums<Real> sums = walk(beam, method, EvenStations(), NoStations());
   if (rough) {
     result.sums = sums;
     result.load_energy = method.load_energy;

@@ -45,10 +45,44 @@ ARCSWEEP_KERNEL Mask<Real> locate(Beam<Real>& beam, const Span& span, Place<Real
   return &span == &beam.model.spans.back() ? active && fraction <= Real(1.0) : found;
 }
 
+// Calls visit(span, place, lanes) at a fraction of the length.
+template <class Real, class Visit>
+ARCSWEEP_INLINE void visit_fraction(Beam<Real>& beam, const Real& fraction, const Visit& visit) {
+  Place<Real> place = Place<Real>::start();
+  Mask<Real> searching = beam.verdict.ok();
+  for (auto span = beam.model.spans.begin(); span != beam.model.spans.end() && any(searching); ++span) {
+    Real xi;
+    enter_span(beam, *span, place);
+    const Mask<Real> found = locate(beam, *span, place, fraction, searching, xi);
+    move_along(beam, *span, place, xi, searching);
+    if (any(found)) visit(*span, place, found);
+    searching = searching && !found;
+  }
+}
+
+struct EvenStations {
+  int count = 0;
+
+  ARCSWEEP_INLINE double fraction(int station) const { return station / (count - 1.0); }
+};
+
+// A method that integrates nothing.
+template <class Real>
+struct FollowCurve {
+  Beam<Real>& beam;
+
+  ARCSWEEP_INLINE void enter(const Span& /*span*/) const {}
+  ARCSWEEP_INLINE Real settled(const Span& /*span*/, const Real& xi) const { return xi; }
+  ARCSWEEP_INLINE void advance(const Span& span, Sums<Real>& sums, const Real& to, const Mask<Real>& lanes) const {
+    move_along(beam, span, sums.place, to, lanes);
+  }
+};
+
 // A method has advance(span, sums, xi, lanes), and settled(span, xi): how far it can go toward xi without changing its
 // sums further on. at_station(index, span, sums, lanes) sees the section just before any load at that station.
-template <class Real, class Integrator, class AtStation>
-ARCSWEEP_KERNEL Sums<Real> walk(Beam<Real>& beam, Integrator& method, int stations, const AtStation& at_station) {
+template <class Real, class Integrator, class Stations, class AtStation>
+ARCSWEEP_KERNEL Sums<Real> walk(Beam<Real>& beam, Integrator& method, const Stations& stations,
+                                const AtStation& at_station) {
   Sums<Real> sums;
   Real passed = Real(0.0);
   Real next_station = Real(0.0);
@@ -56,8 +90,8 @@ ARCSWEEP_KERNEL Sums<Real> walk(Beam<Real>& beam, Integrator& method, int statio
     enter_span(beam, span, sums.place);
     method.enter(span);
     Mask<Real> on_span = beam.verdict.ok();
-    for (int station = 0; station <= stations && any(on_span); ++station) {
-      const Real fraction = Real(station < stations ? station / (stations - 1.0) : 2.0);
+    for (int station = 0; station <= stations.count && any(on_span); ++station) {
+      const Real fraction = station < stations.count ? Real(stations.fraction(station)) : Real(2.0);
       for (Mask<Real> due = on_span && next_station == Real(station); any(due); due = due && beam.verdict.ok()) {
         const Real load = next_load(beam, passed);
         Real xi;

@@ -52,6 +52,11 @@ ARCSWEEP_INLINE void put_summary(const Beam<Real>& beam, const Real& curviness, 
 }
 
 template <class Real>
+ARCSWEEP_INLINE void put_max_stress(const Beam<Real>& beam, const Real& stress) {
+  beam.result(kMaxStress)[0] = beam.model.section.kind == SectionKind::kRigidities ? Real(kNaN) : stress;
+}
+
+template <class Real>
 ARCSWEEP_INLINE void put_end_matrices(const Beam<Real>& beam, const Sym6<Real>& flexibility,
                                       const Sym6<Real>& stiffness) {
   if (beam.model.output.wants(kFlexibility)) put_matrix(beam.result(kFlexibility), outward(flexibility, beam.working));

@@ -68,7 +68,8 @@ ARCSWEEP_KERNEL NodeValues<Real> widths(const Beam<Real>& beam, int axis, const 
     const Real girth = select(abs(middle - profile.centre[0]) < profile.radius, profile.girth, Real(0.0));
     for (int i = 0; i < count; ++i) {
       const Real u = profile.height(level[i]);
-      width[i] = width[i] + girth * sqrt((Real(1.0) - u) * (Real(1.0) + u));
+      const Real room = (Real(1.0) - u) * (Real(1.0) + u);
+      width[i] = width[i] + girth * sqrt(select(room > Real(4 * kEpsilon), room, Real(0.0)));
     }
   }
   return width;

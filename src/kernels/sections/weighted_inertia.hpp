@@ -2,9 +2,9 @@
 // The other 1/J integrals follow from it: that of p / J is S k, and that of 1 / J is A + k' S k.
 #pragma once
 
-#include "kernels/beam.hpp"
 #include "kernels/math/atanh_series.hpp"
 #include "kernels/math/symmetric.hpp"
+#include "kernels/sections/extent.hpp"
 
 namespace arcsweep::kernels {
 
@@ -22,10 +22,39 @@ ARCSWEEP_KERNEL Sym2<Real> oval_inertia(const Vec2<Real>& centre, const Vec2<Rea
          (push_forward(disc, u, v) + outer(centre, Real(2.0) * first + (Real(kPi) * mean) * centre));
 }
 
+// For |k.p| up to 1/2, as the sum of the moments of (k.p)^n over a fan of triangles. A Taylor series needs this, since
+// the direction of a curvature that is near zero changes too fast for one.
+template <class Real>
+ARCSWEEP_KERNEL Sym2<Real> gently_curved_polygon_inertia(const Beam<Real>& beam, const Vec2<Real>& k) {
+  Sym2<Real> sum = Sym2<Real>::zero();
+  for (const Edge& edge : beam.model.edges) {
+    const std::array<Vec2<Real>, 2> corner{beam.registers(edge.from), beam.registers(edge.to)};
+    const Vec2<Real> level{dot(k, corner[0]), dot(k, corner[1])};
+    for (int firsts = 0; firsts <= 2; ++firsts) {
+      // The coefficients of 1 / ((1 - u z)^(firsts + 1) (1 - v z)^(3 - firsts)), a factor at a time.
+      Vec<Real, 4> stage{Real(1.0), Real(1.0), Real(1.0), Real(1.0)};
+      Real moment = Real(0.0);
+      for (int n = 0; n < 70; ++n) {
+        moment = moment + stage[3] / Real((n + 1.0) * (n + 2) * (n + 3) * (n + 4));
+        for (int i = 0; i < 4; ++i)
+          stage[i] = level[i <= firsts ? 0 : 1] * stage[i] + (i == 0 ? Real(0.0) : stage[i - 1]);
+      }
+      sum += (Real(2.0) * beam.registers(edge.sign) * (corner[0][0] * corner[1][1] - corner[0][1] * corner[1][0]) *
+              moment) *
+             outer(corner[firsts > 0 ? 0 : 1], corner[firsts > 1 ? 0 : 1]);
+    }
+  }
+  return sum;
+}
+
 // Green's theorem in axes along and across k leaves cubics over J on each edge, which cancel at no angle of k. The
 // section is first stretched to unit inertia, so that the weak axis of a thin shape keeps its digits.
 template <class Real>
 ARCSWEEP_KERNEL Sym2<Real> polygon_inertia(const Beam<Real>& beam, const Vec2<Real>& k) {
+  if constexpr (kIsSeries<Real>) {
+    const Vec2<Real> range = extent(beam, k);
+    if (range[1] - range[0] < Real(0.5)) return gently_curved_polygon_inertia(beam, k);
+  }
   const Sym2<Real> inertia =
       (Real(1.0) / beam.registers(beam.model.section.area)) * beam.registers(beam.model.section.inertia);
   const Real l00 = sqrt(inertia[0]);

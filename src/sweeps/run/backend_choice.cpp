@@ -34,7 +34,7 @@ std::unique_ptr<Backend> choose_backend(const Study& study, const BackendRequest
   const std::vector<std::string> names{"auto", "cpu", "cuda"};
   if (std::ranges::count(names, request.name) == 0)
     throw InputError(quote(request.name) + " is not a back end; " + suggest(request.name, names));
-  const bool cpu_only = std::ranges::count(study.analysis().methods(), kernels::Method::kTaylor) > 0;
+  const bool cpu_only = study.analysis().uses(kernels::Method::kTaylor);
   if (request.name == "cuda") {
     if (cpu_only) throw BackendUnavailable("the method 'taylor' runs only on the CPU; use --backend cpu or auto");
     return check_against_cpu(make_device_backend(request.rank));

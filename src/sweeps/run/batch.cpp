@@ -1,7 +1,9 @@
 #include "sweeps/run/batch.hpp"
 
 #include <algorithm>
+#include <deque>
 
+#include "host/model/iga_basis.hpp"
 #include "host/model/inspection.hpp"
 #include "host/model/rules.hpp"
 
@@ -101,6 +103,7 @@ void BatchSolver::solve_job(const Tile& tile, int job_row, Batch& batch) {
 
   std::vector<kernels::Discretization> meshes;
   std::vector<int> mesh_rows;
+  std::deque<IgaTables> bases;
   for (const int row : rows_along(tile, Role::kMesh)) {
     const std::optional<kernels::Discretization> mesh =
         study_.analysis().mesh_at(study_.space(), position_in(tile, job_row + row));
@@ -111,6 +114,9 @@ void BatchSolver::solve_job(const Tile& tile, int job_row, Batch& batch) {
     }
     meshes.push_back(*mesh);
     mesh_rows.push_back(row);
+    if (mesh->method != kernels::Method::kIga) continue;
+    const std::vector<double> parameters = study_.space().parameters_at(position_in(tile, job_row));
+    meshes.back().basis = bases.emplace_back(model.pieces(), parameters, mesh->elements, mesh->degree).view();
   }
   if (meshes.empty()) return;
 

@@ -31,6 +31,8 @@ const std::vector<MethodRow>& method_table() {
       {"exact", {}, {}, {}},
       {"transfer", {1, limits::kElements}, {}, {}},
       {"gauss", {1, limits::kElements}, {}, {1, kernels::kMostGaussPoints}},
+      {"taylor", {1, limits::kElements}, {0, limits::kTaylorDegree}, {}},
+      {"iga", {1, limits::kIgaElements}, {1, kernels::kMostIgaDegree}, {1, kernels::kMostGaussPoints}},
   };
   return table;
 }
@@ -90,6 +92,17 @@ Analysis::Analysis(const std::optional<Value>& table, const Space& space) {
 Dependence Analysis::mesh_dependence() const {
   return elements_.dependence() | degree_.dependence() | points_.value_or(0.0).dependence();
 }
+
+bool Analysis::changes_mesh(const Space& space, int dimension) const {
+  return dimension == method_dimension_ || depends_on(mesh_dependence(), space, dimension);
+}
+
+bool Analysis::sets_only_elements(const Space& space, int dimension) const {
+  return depends_on(elements_.dependence(), space, dimension) &&
+         !depends_on(degree_.dependence() | points_.value_or(0.0).dependence(), space, dimension);
+}
+
+bool Analysis::uses(Method method) const { return std::ranges::count(methods_, method) > 0; }
 
 void Analysis::check_meshes(const Value& table, const Space& space) {
   std::vector<Index> shape = space.shape();

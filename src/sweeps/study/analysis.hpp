@@ -22,6 +22,9 @@ class Analysis {
   [[nodiscard]] int method_dimension() const { return method_dimension_; }
   [[nodiscard]] Dependence mesh_dependence() const;
   [[nodiscard]] Dependence tolerance_dependence() const { return tolerance_.dependence(); }
+  [[nodiscard]] bool changes_mesh(const Space& space, int dimension) const;
+  [[nodiscard]] bool sets_only_elements(const Space& space, int dimension) const;
+  [[nodiscard]] bool uses(kernels::Method method) const;
   // The most work that a case can take, with a simple one as 1.
   [[nodiscard]] double cost() const { return cost_; }
 

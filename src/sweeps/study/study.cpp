@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "host/model/iga_basis.hpp"
 #include "host/model/inspection.hpp"
 #include "sweeps/limits.hpp"
 #include "sweeps/study/readers.hpp"
@@ -54,17 +55,26 @@ void check_fixed_curve(const Value& curve, const BeamModel& model, const std::ve
 
 }  // namespace
 
+const Words& Study::top_level_keys() {
+  static const Words keys{"title",    "sweep",    "constants", "curve",    "section",
+                          "material", "supports", "loads",     "analysis", "output"};
+  return keys;
+}
+
 Study::Study(const Document& document) {
   Scope scope(document, space_, *graph_);
   const Value root(document.root, scope, "");
-  root.allow_keys(
-      {"title", "sweep", "constants", "curve", "section", "material", "supports", "loads", "analysis", "output"});
+  root.allow_keys(top_level_keys());
   if (const std::optional<Value> title = root.find("title")) title_ = title->text();
   read_space(root, *graph_, space_);
   analysis_ = Analysis(root.find("analysis"), space_);
   read_output(root);
   build_models(root);
   scope.require_all_used();
+  const auto allows_first_method = [&](const auto& model) { return model->view().allows(analysis_.methods().front()); };
+  if (analysis_.methods().size() == 1 && std::ranges::none_of(models_, allows_first_method)) {
+    root["analysis"]["theory"].fail(all_statuses()[static_cast<std::size_t>(Status::kMethodNeedsShear)].advice);
+  }
   assign_roles();
 }
 
@@ -115,6 +125,7 @@ void Study::build_models(const Value& root) {
     root.scope().position = position_of(index, model_shape_);
     BeamSpec spec = read_beam(root);
     spec.output = lay_out(quantities_, stations_);
+    spec.needs_spin = analysis_.uses(kernels::Method::kIga);
     spec.parameter_count = static_cast<int>(space_.parameters.size());
     models_.push_back(std::make_unique<BeamModel>(*graph_, spec));
     if (index == 0 && one_curve)
@@ -125,16 +136,18 @@ void Study::build_models(const Value& root) {
 void Study::assign_roles() {
   Dependence beam = 0;
   Dependence curve = 0;
+  Dependence job = analysis_.tolerance_dependence();
   for (const std::unique_ptr<BeamModel>& model : models_) {
     beam |= model->dependence();
     curve |= model->curve_dependence();
+    if (analysis_.uses(kernels::Method::kIga)) job |= basis_dependence(model->pieces());
   }
   Index sections_per_curve = 1;
   for (int axis = 0; axis < static_cast<int>(space_.dimensions.size()); ++axis) {
-    const bool mesh = axis == analysis_.method_dimension() || depends_on(analysis_.mesh_dependence(), space_, axis);
+    const bool mesh = analysis_.changes_mesh(space_, axis);
     Role role = depends_on(curve, space_, axis) ? Role::kCurve : Role::kRest;
     if (mesh) role = depends_on(beam, space_, axis) ? Role::kJob : Role::kMesh;
-    if (model_shape_[axis] > 1 || depends_on(analysis_.tolerance_dependence(), space_, axis)) role = Role::kJob;
+    if (model_shape_[axis] > 1 || depends_on(job, space_, axis)) role = Role::kJob;
     roles_.push_back(role);
     if (role == Role::kRest) sections_per_curve *= space_.dimensions[axis].size;
   }

@@ -11,7 +11,7 @@ namespace arcsweep {
 
 // What a dimension changes, which decides what its cases can share.
 enum class Role {
-  kJob,    // the model or the tolerance, or both the beam and its mesh: nothing
+  kJob,    // the model, the tolerance or the knots of a basis, or both the beam and its mesh: nothing
   kMesh,   // only the method's settings: the beam and its exact answer
   kCurve,  // the curve: a pack of lanes
   kRest,   // only the section, material or loads: the curve
@@ -21,6 +21,8 @@ class Study {
  public:
   // Throws an InputError.
   explicit Study(const Document& document);
+
+  static const Words& top_level_keys();
 
   [[nodiscard]] const std::string& title() const { return title_; }
   [[nodiscard]] const Space& space() const { return space_; }

@@ -1,0 +1,182 @@
+// Every quantity of the isogeometric method, from its discrete solution.
+#pragma once
+
+#include "kernels/iga/condensed.hpp"
+#include "kernels/methods/reference.hpp"
+#include "kernels/results/report.hpp"
+
+namespace arcsweep::kernels {
+
+template <class Real>
+class IgaResults {
+ public:
+  ARCSWEEP_INLINE IgaResults(Galerkin<Real>& galerkin, const Ends<Real>& ends)
+      : galerkin_(galerkin), beam_(galerkin.beam), ends_(ends), condensed_(galerkin) {}
+
+  ARCSWEEP_KERNEL void put_all() {
+    const OutputLayout& output = beam_.model.output;
+    for (int i = 0; i < 12; ++i) {
+      if (output.wants(kLocalStiffness)) beam_.result(kLocalStiffness).put(12 * i, condensed_.stiffness[i]);
+      for (int end = 0; end < 2 && output.wants(kStiffness); ++end) {
+        beam_.result(kStiffness).put(12 * i + 6 * end, to_global(condensed_.force(global_dof(i)), end));
+      }
+    }
+    for (int end = 0; end < 2 && output.wants(kLoadVector); ++end)
+      beam_.result(kLoadVector).put(6 * end, to_global(condensed_.load, end));
+    if (wants_response(output)) put_response();
+    for (int dof = 0; dof < 12 && output.wants(kBasisFunctions); ++dof) expand(global_dof(dof), 1 + dof);
+    if (output.wants(kMaxStress)) put_greatest_stress();
+    if (!wants_fields(output)) return;
+    FollowCurve<Real> follow{beam_};
+    walk(beam_, follow, EvenStations{output.stations},
+         [&](int station, const Span& span, const Sums<Real>& sums, const Mask<Real>& lanes) {
+           put_station(station, span, sums.place, lanes);
+         });
+  }
+
+ private:
+  ARCSWEEP_INLINE Vec6<Real> to_global(const Vec12<Real>& both, int end) const {
+    return beam_.working.outward(ends_[end].axes.outward(at_end(both, end)));
+  }
+
+  ARCSWEEP_KERNEL Vec12<Real> from_global(const Vec6<Real>& global, int end) const {
+    return only_at_end(ends_[end].axes.inward(beam_.working.inward(global)), end);
+  }
+
+  ARCSWEEP_INLINE Vec12<Real> global_dof(int dof) const { return from_global(Vec6<Real>::unit(dof % 6), dof / 6); }
+
+  // Solution 0 is under the loads, and the others are the basis functions.
+  ARCSWEEP_KERNEL void expand(const Vec12<Real>& motion, int which) const {
+    for (int end = 0; end < 2; ++end) {
+      galerkin_.band.solution(end * galerkin_.band.last, which)
+          .put(0, (Real(1.0) / galerkin_.end_scale(end)) * at_end(motion, end));
+    }
+    galerkin_.band.substitute(which, which == 0);
+  }
+
+  ARCSWEEP_KERNEL void put_response() {
+    const std::array<Directions<Real>, 4> free = free_motions(beam_, ends_);
+    free_deformations(beam_, ends_, free);
+    std::array<Vec6<Real>, 12> global;
+    std::array<Vec12<Real>, 12> local;
+    for (int j = 0; j < 12; ++j) {
+      global[j] =
+          j / 3 % 2 == 0 ? join(free[j / 3][j % 3], Vec3<Real>::zero()) : join(Vec3<Real>::zero(), free[j / 3][j % 3]);
+      local[j] = from_global(global[j], j / 6);
+    }
+    Vec12<Real> applied = Vec12<Real>::zero();
+    for (int end = 0; end < 2; ++end) {
+      const Vec6<Real> wrench = loads_at(beam_, Real(end), ends_[end]) - loads_at(beam_, Real(end), ends_[end], true);
+      applied += only_at_end(ends_[end].axes.inward(ends_[end].resultant(wrench)), end);
+    }
+    const Vec12<Real> amount = condensed_.solve(local, applied, beam_.verdict);
+    Vec12<Real> motion = Vec12<Real>::zero();
+    std::array<Vec6<Real>, 2> displacement{Vec6<Real>::zero(), Vec6<Real>::zero()};
+    for (int j = 0; j < 12; ++j) {
+      motion += amount[j] * local[j];
+      displacement[j / 6] += amount[j] * global[j];
+    }
+    expand(motion, 0);
+    const Vec12<Real> needed = condensed_.force(motion) - condensed_.load - applied;
+    for (int end = 0; end < 2; ++end) {
+      const IgaCell& cell = end == 0 ? galerkin_.mesh.basis.cells.front() : galerkin_.mesh.basis.cells.back();
+      const Vec6<Real> force = section_force(cell, ShapeFunctions<Real>(beam_, galerkin_.mesh, cell, Real(end - 0.5)),
+                                             Real(end), ends_[end]);
+      put_end(beam_, end, ends_[end], displacement[end], held_part(&free[2 * end], to_global(needed, end)), force);
+    }
+  }
+
+  ARCSWEEP_KERNEL Vec6<Real> interpolate(const IgaCell& cell, const std::array<Real, kMostIgaDegree + 1>& weight,
+                                         int which) const {
+    Vec6<Real> sum = Vec6<Real>::zero();
+    for (int i = 0; i <= galerkin_.mesh.degree; ++i) {
+      const Vec6<Real> point = row_of(galerkin_.band.solution(cell.first_point + i, which), 0);
+      sum += weight[i] * (i == 0 && cell.after_joint ? galerkin_.joint(cell).forward(point) : point);
+    }
+    return sum;
+  }
+
+  // From the discrete strains and the law. Leaves the section in the registers.
+  ARCSWEEP_KERNEL Vec6<Real> section_force(const IgaCell& cell, const ShapeFunctions<Real>& shape, const Real& xi,
+                                           const Sample<Real>& sample) const {
+    const Span& span = beam_.model.spans[cell.span];
+    Verdict<Real> unused = beam_.verdict;
+    run_at(beam_, beam_.model.pieces[span.piece].twist_program, sample, unused);
+    const Vec6<Real> strain = (Real(1.0) / sample.speed) * interpolate(cell, shape.slope, 0) +
+                              turning_strain(spin_of_axes(beam_, span, xi, sample), interpolate(cell, shape.value, 0));
+    return times(galerkin_.section_stiffness(sample, unused), strain);
+  }
+
+  ARCSWEEP_KERNEL void put_station(int station, const Span& span, const Place<Real>& place,
+                                   const Mask<Real>& lanes) const {
+    Verdict<Real> unused;
+    const Sample<Real> sample = sample_at(beam_, span, place, unused);
+    put_station_geometry(beam_, station, sample, lanes);
+    galerkin_.in_cell(span, place.xi, lanes,
+                      [&](const IgaCell& cell, const ShapeFunctions<Real>& shape, const Mask<Real>& here) {
+                        const auto displacement = [&](int which) {
+                          return sample.axes.outward(interpolate(cell, shape.value, which));
+                        };
+                        put_station_response(beam_, station, sample, displacement(0),
+                                             section_force(cell, shape, place.xi, sample), here);
+                        for (int dof = 0; dof < 12 && beam_.model.output.wants(kBasisFunctions); ++dof)
+                          put_basis_function(beam_, station, dof, displacement(1 + dof), here);
+                      });
+  }
+
+  ARCSWEEP_KERNEL void put_greatest_stress() {
+    Panel<Real> panel(beam_, kFineRule);
+    Real greatest = Real(0.0);
+    galerkin_.for_each_cell([&](const IgaCell& cell, const Span& span, Place<Real>& place) {
+      move_along(beam_, span, place, Real(cell_xi(cell, -0.5)), beam_.verdict.ok());
+      panel.trace(span, place, Real(cell_xi(cell, 0.5)), beam_.verdict);
+      const auto stress = [&](const Real& fraction) {
+        Verdict<Real> unused;
+        const Place<Real> here = panel.place_at(fraction);
+        const Sample<Real> sample = sample_at(beam_, span, here, unused);
+        const ShapeFunctions<Real> shape(beam_, galerkin_.mesh, cell, cell_x(cell, here.xi));
+        const Vec2<Real> range =
+            normal_stress_range(beam_, sample.curvature, section_force(cell, shape, here.xi, sample));
+        return greater(range[1], -range[0]);
+      };
+      NodeValues<Real> values;
+      for (int i = 0; i < panel.rule.size; ++i) values[i] = stress(Real(panel.rule.node[i]));
+      greatest = maximize(panel.rule, values, stress, greatest, beam_.verdict.ok());
+    });
+    put_max_stress(beam_, greatest);
+  }
+
+  Galerkin<Real>& galerkin_;
+  Beam<Real>& beam_;
+  const Ends<Real>& ends_;
+  Condensed<Real> condensed_;
+};
+
+template <class Real>
+ARCSWEEP_KERNEL void finish_iga(Beam<Real>& beam, const Discretization& mesh, const Reference<Real>& reference) {
+  // Components in axes that flip cannot be continuous, even if the section is round.
+  beam.verdict.fail(beam.axes_flip, Status::kAxesUndefined);
+  Galerkin<Real> galerkin(beam, mesh);
+  const Ends<Real> ends = end_samples(beam, galerkin.assemble());
+  galerkin.add_point_loads();
+  const Band<Real>& band = galerkin.band;
+  Real stiffest = Real(0.0);
+  for (int i = 1; i <= band.last; ++i)
+    stiffest = stiffest + band.block(i, i)[0] + band.block(i, i)[7] + band.block(i, i)[14];
+  beam.verdict.require(is_finite(stiffest), Status::kNotFinite);
+  const Mask<Real> definite = band.condense(wants_ends(beam.model.output));
+
+  const Sym6<Real> stiffness = outward(lower_triangle(band.block(band.last, band.last)), ends[1].axes);
+  const Whitener<Real> inverse = factorize(stiffness);
+  const Real scale = square(galerkin.end_scale(1));
+  const Sym6<Real> flexibility = scale * inverse.stiffness();
+  // Too few points leave the matrix singular, and rounding may hide that from the pivots.
+  const Real rounding =
+      Real(kEpsilon) * stiffest * (flexibility[0] + flexibility[2] + flexibility[5]) / (scale * sqrt(Real(band.last)));
+  beam.verdict.require(definite && inverse.definite && rounding < Real(1e-4), Status::kNotPositiveDefinite);
+  put_summary(beam, reference.curviness, reference.error_of(beam, flexibility));
+  put_end_matrices(beam, flexibility, (Real(1.0) / scale) * stiffness);
+  if (wants_ends(beam.model.output)) IgaResults<Real>(galerkin, ends).put_all();
+}
+
+}  // namespace arcsweep::kernels

@@ -1,0 +1,28 @@
+// How much memory a case needs after its registers and results.
+#pragma once
+
+#include "kernels/model.hpp"
+
+namespace arcsweep::kernels {
+
+// What the isogeometric method keeps for each control point, after its degree + 1 blocks of the band.
+struct ControlPointLayout {
+  int border;
+  int load;
+  int joint;
+  int solutions;
+  int size;
+
+  ARCSWEEP_INLINE ControlPointLayout(int degree, const OutputLayout& output)
+      : border(36 * (degree + 1)),
+        load(border + 36),
+        joint(load + 6),
+        solutions(joint + 10),
+        size(solutions + (output.wants(kBasisFunctions) ? 13 * 6 : 6)) {}
+};
+
+inline std::size_t scratch_size(const Model& model, const Discretization& mesh) {
+  return static_cast<std::size_t>(mesh.basis.control_points) * ControlPointLayout(mesh.degree, model.output).size;
+}
+
+}  // namespace arcsweep::kernels
