@@ -6,6 +6,7 @@ macro(require_package debian_name name)
   endif()
 endmacro()
 
+require_package(libboost-dev Boost 1.71 CONFIG)
 require_package(libeigen3-dev Eigen3 3.4 NO_MODULE)
 require_package(libfmt-dev fmt)
 require_package(libgeos-dev GEOS 3.10)
@@ -23,6 +24,15 @@ endfunction()
 
 require_header(libcli11-dev CLI11_INCLUDE_DIR CLI/CLI.hpp)
 require_header(libxsimd-dev XSIMD_INCLUDE_DIR xsimd/types/xsimd_fma3_avx2_register.hpp)
+
+if(SKBUILD)
+  require_package(python3-dev Python 3.10 COMPONENTS Interpreter Development.Module)
+  find_package(nanobind CONFIG REQUIRED)
+endif()
+
+if(ARCSWEEP_MPI)
+  find_package(MPI COMPONENTS C QUIET)
+endif()
 
 if(ARCSWEEP_CUDA)
   find_program(ARCSWEEP_NVCC nvcc HINTS ENV CUDA_PATH /usr/local/cuda PATH_SUFFIXES bin)

@@ -1,8 +1,11 @@
 # Shared by the scripts in this folder. Everything here prints to standard error.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-build_packages=(build-essential cmake ninja-build libcli11-dev libeigen3-dev libfmt-dev libgeos-dev libhdf5-dev
+build_packages=(build-essential cmake ninja-build libboost-dev libcli11-dev libeigen3-dev libfmt-dev libgeos-dev libhdf5-dev
   libtomlplusplus-dev libxsimd-dev)
+
+clang_packages=(clang libclang-rt-dev)
+sanitizer_options=(-DCMAKE_CXX_COMPILER=clang++ -DARCSWEEP_SANITIZE=ON -DARCSWEEP_CUDA=OFF -DARCSWEEP_MPI=OFF)
 
 # Installs those of the Debian packages that are missing, with sudo only if this is not root.
 install_packages() {

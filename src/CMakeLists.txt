@@ -29,17 +29,22 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   endforeach()
 endif()
 
-add_layer(arcsweep_host host/cpu host/curves host/device host/expression host/model host/sections)
+add_layer(arcsweep_host host/cpu host/curves host/device host/expression host/frames host/model host/sections)
 target_link_libraries(arcsweep_host PRIVATE Eigen3::Eigen GEOS::geos_c arcsweep_simd)
 
-set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp host/cpu/taylor_rule.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp host/cpu/taylor_rule.cpp
+  host/frames/sparse_solver.cpp host/frames/nonlinear_frame.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(host/cpu/taylor_rule.cpp PROPERTIES COMPILE_DEFINITIONS ARCSWEEP_COMPACT)
 
 add_layer(arcsweep_sweeps sweeps sweeps/run sweeps/study)
-target_link_libraries(arcsweep_sweeps PUBLIC arcsweep_host Threads::Threads)
+target_link_libraries(arcsweep_sweeps PUBLIC arcsweep_host Threads::Threads PRIVATE Boost::headers)
 
 add_layer(arcsweep_io io/export io/results io/text)
 target_link_libraries(arcsweep_io PUBLIC arcsweep_sweeps hdf5::hdf5 PRIVATE hdf5::hdf5_hl tomlplusplus::tomlplusplus)
+
+add_library(arcsweep_api OBJECT api/result.cpp api/sweep.cpp)
+target_link_libraries(arcsweep_api PUBLIC arcsweep_io)
+set_target_properties(arcsweep_api PROPERTIES UNITY_BUILD ${ARCSWEEP_UNITY})
 
 add_layer(arcsweep_selftest selftest)
 target_link_libraries(arcsweep_selftest PUBLIC arcsweep_io Eigen3::Eigen)
@@ -47,6 +52,12 @@ target_link_libraries(arcsweep_selftest PUBLIC arcsweep_io Eigen3::Eigen)
 add_layer(arcsweep_cli cli)
 target_include_directories(arcsweep_cli SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
 target_link_libraries(arcsweep_cli PUBLIC arcsweep_selftest)
+if(MPI_C_FOUND)
+  target_sources(arcsweep_cli PRIVATE cli/mpi/with_mpi.cpp)
+  target_link_libraries(arcsweep_cli PRIVATE MPI::MPI_C)
+else()
+  target_sources(arcsweep_cli PRIVATE cli/mpi/without_mpi.cpp)
+endif()
 target_compile_options(arcsweep_cli PRIVATE -O0)  # nothing in it is hot, and CLI11 is slow to optimise
 target_compile_options(arcsweep_selftest PRIVATE -O1)
 
@@ -65,3 +76,15 @@ target_link_libraries(arcsweep_device PRIVATE arcsweep_options)
 
 add_executable(arcsweep cli/main.cpp)
 target_link_libraries(arcsweep PRIVATE arcsweep_cli arcsweep_device)
+
+if(SKBUILD)
+  nanobind_add_module(_core NOMINSIZE python/module.cpp)
+  target_link_libraries(_core PRIVATE arcsweep_api arcsweep_device)
+else()
+  add_library(arcsweep_library SHARED)
+  target_link_libraries(arcsweep_library PRIVATE arcsweep_api arcsweep_device)
+  target_include_directories(arcsweep_library PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+  target_compile_features(arcsweep_library PUBLIC cxx_std_20)
+  set_target_properties(arcsweep_library PROPERTIES OUTPUT_NAME arcsweep EXPORT_NAME arcsweep
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endif()

@@ -13,6 +13,8 @@ endfunction()
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp host/*.cpp sweeps/*.cpp io/*.cpp validation/*.cpp)
 add_suite(arcsweep_tests ${sources})
+# It instantiates kernels, and the linker would prefer its copies to the library's.
+set_source_files_properties(kernels/tangent_test.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(arcsweep_tests PRIVATE arcsweep_device)
 
 # The CUDA back end's own source, on Thrust's OpenMP system.
@@ -36,5 +38,16 @@ file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
 foreach(script IN LISTS scripts)
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME cli.${name} COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -p no:cacheprovider ${script})
-  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT ARCSWEEP=$<TARGET_FILE:arcsweep> COST 100)
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT ARCSWEEP=$<TARGET_FILE:arcsweep> COST 100 LABELS program)
 endforeach()
+
+add_test(NAME python COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/python/run ARCSWEEP_CUDA=OFF ARCSWEEP_WERROR=${ARCSWEEP_WERROR}
+  CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER})
+set_tests_properties(python PROPERTIES COST 200 LABELS program)
+
+if(ARCSWEEP_HAS_CUDA)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/ptx)
+  target_compile_options(arcsweep_device PRIVATE --keep --keep-dir=${PROJECT_BINARY_DIR}/ptx)
+  add_test(NAME cuda.kernels_are_not_empty COMMAND ${PROJECT_SOURCE_DIR}/scripts/gpu-report --check ${PROJECT_BINARY_DIR}/ptx)
+  set_tests_properties(cuda.kernels_are_not_empty PROPERTIES LABELS program)
+endif()

@@ -7,6 +7,7 @@
 #include "cli/report.hpp"
 #include "io/results/merge.hpp"
 #include "sweeps/input_error.hpp"
+#include "sweeps/limits.hpp"
 #include "sweeps/version.hpp"
 
 namespace arcsweep::cli {
@@ -20,6 +21,7 @@ struct Arguments {
   std::string input;
   std::string output;
   std::vector<std::string> shards;
+  bool bench = false;
 };
 
 CLI::App* add_study_command(CLI::App& app, const std::string& name, const std::string& purpose, Arguments& given) {
@@ -37,7 +39,7 @@ void add_commands(CLI::App& app, Arguments& given) {
   CLI::App* run = add_study_command(app, "run", "Compute a study", given);
   run->add_option("--backend", given.run.backend.name, "auto, cpu or cuda")->capture_default_str();
   run->add_option("--threads", given.run.backend.threads, "CPU threads; by default one for each core")
-      ->check(CLI::Range(1, 4096));
+      ->check(CLI::Range(1, limits::kThreads));
   run->add_option("--shard", given.run.shard, "Compute only share I of N, for `arcsweep merge`")->type_name("I/N");
   run->add_flag("--resume", given.run.resume, "Compute only what the result file still lacks");
   run->add_flag("--force", given.run.force, "Replace an existing result file")->excludes("--resume");
@@ -64,7 +66,10 @@ void add_commands(CLI::App& app, Arguments& given) {
   merge->add_option("-o,--output", given.output, "The result file")->required();
   merge->add_flag("--force", given.run.force, "Replace an existing file");
 
-  app.add_subcommand("selftest", "Test every back end present against the independent reference");
+  app.add_subcommand("selftest", "Test every back end present against the independent reference")
+      ->add_flag("--bench", given.bench, "Then measure each one's cases per second");
+  app.add_subcommand("plot", "Draw a result file (needs the Python package)");
+  app.add_subcommand("import", "Print the [curve] tables for a DXF or geomdl file (needs the Python package)");
 }
 
 int dispatch(const std::string& command, Arguments& given) {
@@ -73,7 +78,7 @@ int dispatch(const std::string& command, Arguments& given) {
   if (command == "run") return run(given.run);
   if (command == "check") return check(given.run);
   if (command == "info") return info(given.input);
-  if (command == "selftest") return selftest();
+  if (command == "selftest") return selftest(given.bench);
   if (command == "export") {
     export_results(given.input, given.output, given.exporting);
     return kDone;
@@ -86,9 +91,20 @@ int dispatch(const std::string& command, Arguments& given) {
 
 }  // namespace
 
+int exit_status_of(const std::exception& error) {
+  return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kFailed;
+}
+
+int report_error(const std::exception& error) {
+  fmt::print(stderr, "arcsweep: {}\n", error.what());
+  return exit_status_of(error);
+}
+
 int main(int argc, const char* const* argv) try {
   // A write past the file size limit should fail like any other.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+  if (argc > 1 && (argv[1] == std::string_view("plot") || argv[1] == std::string_view("import")))
+    hand_over_to_python({argv + 1, argv + argc});
   CLI::App app("Parametric sweeps of curved, twisted and thick beams.", "arcsweep");
   app.set_version_flag("--version", fmt::format("arcsweep {}", kVersion));
   app.require_subcommand(0, 1);
@@ -103,10 +119,7 @@ int main(int argc, const char* const* argv) try {
   fmt::print(stderr, "{}", app.help());
   return kBadInput;
 } catch (const std::exception& error) {
-  fmt::print(stderr, "arcsweep: {}\n", error.what());
-  const bool bad_input =
-      dynamic_cast<const InputError*>(&error) != nullptr || dynamic_cast<const BackendUnavailable*>(&error) != nullptr;
-  return bad_input ? kBadInput : kFailed;
+  return report_error(error);
 }
 
 }  // namespace arcsweep::cli

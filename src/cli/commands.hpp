@@ -25,7 +25,13 @@ std::filesystem::path output_path(const RunOptions& options, const std::optional
 int run(const RunOptions& options);
 int check(const RunOptions& options);
 int info(const std::filesystem::path& path);
-int selftest();
+int selftest(bool bench);
+// Replaces this process with the Python package's, which has `plot` and `import`.
+[[noreturn]] void hand_over_to_python(std::vector<std::string> arguments);
+
+int exit_status_of(const std::exception& error);
+// Prints it, and returns its exit status.
+int report_error(const std::exception& error);
 
 // The whole program.
 int main(int argc, const char* const* argv);

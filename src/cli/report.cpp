@@ -23,25 +23,21 @@ std::string describe_values(const Space& space, int axis) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::vector<std::string> labels_of(const OwnAxis& axis, int stations) {
-  std::vector<std::string> labels = axis.labels;
-  for (int i = 0; axis.labels.empty() && i < stations; ++i)
-    labels.push_back(fmt::format("{:.4g}", i / (stations - 1.0)));
-  return labels;
-}
-
-std::string describe_quantity(const QuantityInfo& quantity, int stations, const std::vector<double>& values) {
+std::string describe_quantity(const QuantityInfo& quantity, const Extents& extents, const std::vector<double>& values) {
   if (quantity.axes.empty()) return fmt::format("{} = {:.10g}\n", quantity.name, values.front());
+  // A path's load factors read better downward.
+  const bool one_column = quantity.axes.back()->fixed_labels.empty();
   std::vector<std::string> rows{""};
-  for (const OwnAxis* axis : std::span(quantity.axes).first(quantity.axes.size() - 1)) {
+  for (const OwnAxis* axis : std::span(quantity.axes).first(quantity.axes.size() - (one_column ? 0 : 1))) {
     std::vector<std::string> finer;
     for (const std::string& row : rows) {
-      for (const std::string& label : labels_of(*axis, stations)) finer.push_back(row + label + ' ');
+      for (const std::string& label : axis->captions(extents)) finer.push_back(row + printable(label) + ' ');
     }
     rows = finer;
   }
   const std::size_t margin = std::ranges::max(rows, {}, &std::string::size).size();
-  const std::vector<std::string> columns = labels_of(*quantity.axes.back(), stations);
+  const std::vector<std::string> columns =
+      one_column ? std::vector<std::string>(1) : quantity.axes.back()->fixed_labels;
   std::string text =
       fmt::format("\n{}: {}\n{:{}}{:>17}\n", quantity.name, quantity.long_name, "", margin, fmt::join(columns, ""));
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -84,7 +80,7 @@ std::string describe_contents(const ResultHeader& header) {
   text += "Quantities: status";
   for (const QuantityInfo* quantity : header.quantities) {
     std::vector<int> sizes;
-    for (const OwnAxis* axis : quantity->axes) sizes.push_back(axis->size(header.stations));
+    for (const OwnAxis* axis : quantity->axes) sizes.push_back(axis->size(header.extents));
     text += sizes.empty() ? ", " + quantity->name : fmt::format(", {} ({})", quantity->name, fmt::join(sizes, " x "));
   }
   return text + '\n';
@@ -107,9 +103,10 @@ std::string describe_case(const ResultHeader& header, const Batch& results) {
   std::string text = header.title.empty() ? "" : printable(header.title) + '\n';
   text += fmt::format("status = {}\n", status_name(results.status.front()));
   for (const bool scalars : {true, false}) {
-    for (std::size_t i = 0; i < header.quantities.size() && results.status.front() == 0; ++i) {
+    for (std::size_t i = 0; i < header.quantities.size(); ++i) {
+      if (results.status.front() != 0 && std::isnan(results.quantities[i].front())) continue;
       if (header.quantities[i]->axes.empty() == scalars)
-        text += describe_quantity(*header.quantities[i], header.stations, results.quantities[i]);
+        text += describe_quantity(*header.quantities[i], header.extents, results.quantities[i]);
     }
   }
   return text;

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <csignal>
 
+#include "cli/cluster.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/report.hpp"
@@ -39,15 +40,17 @@ std::optional<Shard> parse_shard(const std::string& text) {
   return shard;
 }
 
-std::string summary(const FileRun& job, const Progress& progress, const Backend& backend, const Space& space) {
+std::string summary(const FileRun& job, const Progress& progress, const Backend& backend, const Space& space,
+                    int ranks) {
   const Index failed = progress.tally.total() - progress.tally.count(0);
-  std::string text = fmt::format("Computed {} {} in {} ({} cases/s) on {} ({}, {} {}).\n", grouped(progress.computed),
+  std::string text = fmt::format("Computed {} {} in {} ({} cases/s) on {} ({}, {} {}){}.\n", grouped(progress.computed),
                                  progress.computed == 1 ? "case" : "cases", describe_seconds(progress.seconds),
                                  grouped(std::llround(static_cast<double>(progress.computed) / progress.seconds)),
                                  backend.name(), backend.target(), backend.workers(),
                                  backend.name() != "cpu"  ? "streams"
                                  : backend.workers() == 1 ? "thread"
-                                                          : "threads");
+                                                          : "threads",
+                                 ranks > 1 ? fmt::format(" with {} ranks", ranks) : "");
   if (progress.computed < progress.tally.total())
     text += fmt::format("{} were in the file already.\n", grouped(progress.tally.total() - progress.computed));
   text += fmt::format("{} ok, {} failed{}\n{}", grouped(progress.tally.count(0)), grouped(failed),
@@ -58,6 +61,75 @@ std::string summary(const FileRun& job, const Progress& progress, const Backend&
   return text;
 }
 
+struct Preparation {
+  std::optional<Shard> shard;
+  StudySource source;
+  Study study;
+  std::unique_ptr<Backend> backend;
+
+  Preparation(const RunOptions& options, const Cluster& cluster)
+      : shard(parse_shard(options.shard)),
+        source(StudySource::from_file(options.study, options.overrides)),
+        study(source.compile()),
+        backend(choose_backend(study, {options.backend.name, options.backend.threads, cluster.rank_on_machine(),
+                                       cluster.ranks_on_machine()})) {}
+};
+
+// If any rank fails, all return its exit status, and only the first says why.
+int on_every_rank(const Cluster& cluster, const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const std::exception& error) {
+    const auto [first, status] = cluster.first_failure(exit_status_of(error));
+    if (first == cluster.rank()) report_error(error);
+    return status;
+  }
+  return cluster.first_failure(kDone).second;
+}
+
+void require_same_study(const Cluster& cluster, const StudySource& source) {
+  if (cluster.size() == 1) return;
+  std::string all = fmt::format("{}{}", source.text, fmt::join(source.overrides, " "));
+  for (const auto& input : source.inputs) all += input.second;
+  const std::vector<Index> digest{static_cast<Index>(std::hash<std::string>()(all))};
+  if (cluster.from_leader(digest) != digest)
+    throw InputError(source.file, 0, "the ranks see different studies; put the files where all machines share them");
+}
+
+Progress lead(const RunOptions& options, const Cluster& cluster, const Study& study, FileRun& job) {
+  ProgressDisplay display;
+  const auto observe = [&](const Progress& so_far) {
+    if (!options.quiet) display.show(so_far);
+    return !stop_requested;
+  };
+  const Helper serve = [&](Dispatcher& dispatcher) { cluster.serve(study, job.tiling(), dispatcher); };
+  return job.run(observe, cluster.size() > 1 ? serve : Helper());
+}
+
+int conclude(const RunOptions& options, const Preparation& prepared, const FileRun& job, const Progress& progress,
+             int ranks) {
+  const Space& space = prepared.study.space();
+  if (job.saved() && space.cases() == 1 && !prepared.shard) {
+    const ResultReader reader(job.path());
+    Batch results;
+    reader.read(Tiling(space.shape(), space.shape())[0], results);
+    fmt::print("{}", describe_case(reader.header(), results));
+  }
+  // A shard may well hold only the impossible corner of a sweep.
+  const bool none_valid =
+      progress.tally.count(0) == 0 && progress.total > 0 && !progress.interrupted && (!prepared.shard || !job.saved());
+  if (!options.quiet) fmt::print(stderr, "{}", summary(job, progress, *prepared.backend, space, ranks));
+  if (none_valid)
+    fmt::print(stderr, "arcsweep: no case was valid\n{}",
+               options.quiet ? describe_failures(progress.tally, space) : "");
+  if (!job.saved()) fmt::print(stderr, "arcsweep: the older {} was kept\n", job.path().string());
+  if (progress.interrupted && job.saved()) {
+    fmt::print(stderr, "arcsweep: stopped with {} cases to go; run again with --resume\n",
+               grouped(progress.total - progress.tally.total()));
+  }
+  return none_valid || progress.interrupted ? kFailed : kDone;
+}
+
 }  // namespace
 
 std::filesystem::path output_path(const RunOptions& options, const std::optional<Shard>& shard) {
@@ -65,42 +137,43 @@ std::filesystem::path output_path(const RunOptions& options, const std::optional
   return options.output.empty() ? std::filesystem::path(options.study.stem().string() + part + ".h5") : options.output;
 }
 
+bool launched_in_parallel() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    if (const char* size = std::getenv(name)) return std::string_view(size) != "1";  // NOLINT(concurrency-mt-unsafe)
+  }
+  return std::getenv("PMIX_RANK") != nullptr;  // NOLINT(concurrency-mt-unsafe)
+}
+
 int run(const RunOptions& options) {
-  const std::optional<Shard> shard = parse_shard(options.shard);
-  StudySource source = StudySource::from_file(options.study, options.overrides);
-  const Study study = source.compile();
-  const std::unique_ptr<Backend> backend = choose_backend(study, options.backend);
+  const Cluster cluster;
+  std::optional<Preparation> prepared;
+  std::optional<FileRun> job;
+  const int refused = on_every_rank(cluster, [&] { prepared.emplace(options, cluster); });
+  if (refused != kDone) return refused;
+  const auto& [shard, source, study, backend] = *prepared;
   stop_on_signals();
-  FileRun job(source, study, *backend, output_path(options, shard),
-              options.resume  ? IfExists::kResume
-              : options.force ? IfExists::kReplace
-                              : IfExists::kRefuse,
-              shard);
-  Progress progress;
-  {
-    ProgressDisplay display;
-    progress = job.run([&](const Progress& so_far) {
-      if (!options.quiet) display.show(so_far);
-      return !stop_requested;
-    });
+  const int unwritable = on_every_rank(cluster, [&] {
+    require_same_study(cluster, prepared->source);
+    const IfExists if_exists = options.resume  ? IfExists::kResume
+                               : options.force ? IfExists::kReplace
+                                               : IfExists::kRefuse;
+    if (cluster.leads())
+      job.emplace(prepared->source, prepared->study, *prepared->backend, output_path(options, prepared->shard),
+                  if_exists, prepared->shard);
+  });
+  if (unwritable != kDone) return unwritable;
+  const Tiling tiling(study.space().shape(), cluster.from_leader(job ? job->tiling().extent() : study.space().shape()));
+  if (!job) {
+    cluster.assist(study, *backend, tiling);
+    return kDone;
   }
-  if (job.saved() && study.space().cases() == 1 && !shard) {
-    const ResultReader reader(job.path());
-    Batch results;
-    reader.read(Tiling(study.space().shape(), study.space().shape())[0], results);
-    fmt::print("{}", describe_case(reader.header(), results));
+  try {
+    return conclude(options, *prepared, *job, lead(options, cluster, study, *job), cluster.size());
+  } catch (const std::exception& error) {
+    const int status = report_error(error);
+    cluster.abandon(status);
+    return status;
   }
-  const bool none_valid = progress.tally.count(0) == 0 && progress.total > 0 && !progress.interrupted;
-  if (!options.quiet) fmt::print(stderr, "{}", summary(job, progress, *backend, study.space()));
-  if (none_valid)
-    fmt::print(stderr, "arcsweep: no case was valid\n{}",
-               options.quiet ? describe_failures(progress.tally, study.space()) : "");
-  if (!job.saved()) fmt::print(stderr, "arcsweep: the older {} was kept\n", job.path().string());
-  if (progress.interrupted && job.saved()) {
-    fmt::print(stderr, "arcsweep: stopped with {} cases to go; run again with --resume\n",
-               grouped(progress.total - progress.tally.total()));
-  }
-  return none_valid || progress.interrupted ? kFailed : kDone;
 }
 
 }  // namespace arcsweep::cli

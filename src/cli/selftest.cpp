@@ -1,13 +1,15 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/report.hpp"
 #include "host/cpu/cpu_backend.hpp"
 #include "host/device/device_backend.hpp"
 #include "selftest/comparison.hpp"
+#include "selftest/rates.hpp"
 
 namespace arcsweep::cli {
 
-int selftest() {
+int selftest(bool bench) {
   std::vector<std::unique_ptr<Backend>> backends;
   for (const std::string& set : instruction_sets()) backends.push_back(make_cpu_backend(0, set));
   std::string absent;
@@ -31,6 +33,12 @@ int selftest() {
                backend->target(), worst <= kAgreement ? "passed" : "FAILED", cases, worst);
   }
   fmt::print("{}", absent);
+  for (std::size_t i = 0; bench && i < backends.size(); ++i) {
+    for (const auto& [workload, rate] : measure_rates(*backends[i])) {
+      fmt::print("{} ({}): {} cases/s, {}\n", backends[i]->name(), backends[i]->target(), grouped(std::llround(rate)),
+                 workload);
+    }
+  }
   return passed ? kDone : kFailed;
 }
 

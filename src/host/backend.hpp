@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "arcsweep/error.hpp"
 #include "host/job.hpp"
 
 namespace arcsweep {
@@ -29,12 +30,6 @@ class Backend {
   [[nodiscard]] virtual std::int64_t batch_size(const kernels::Model& model) const = 0;
 
   [[nodiscard]] virtual std::unique_ptr<Worker> make_worker() const = 0;
-};
-
-// A back end that is not there, with the reason.
-class BackendUnavailable : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
 };
 
 }  // namespace arcsweep

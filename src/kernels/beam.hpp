@@ -23,11 +23,11 @@ struct Beam {
     if (program.size > 0) kernels::run(program.of(model.instructions), registers, outcome);
   }
 
+  ARCSWEEP_INLINE Registers<Real> results() const { return registers.from(model.register_count); }
   ARCSWEEP_INLINE Registers<Real> result(Quantity quantity) const {
-    return registers.from(model.register_count + model.output.offset[quantity]);
+    return results().from(model.output.offset[quantity]);
   }
-
-  ARCSWEEP_INLINE Registers<Real> scratch() const { return registers.from(model.register_count + model.output.width); }
+  ARCSWEEP_INLINE Registers<Real> scratch() const { return results().from(model.output.width); }
 
   ARCSWEEP_INLINE Real kappa_max() const { return greater(curvature[1], -curvature[0]); }
 

@@ -11,7 +11,7 @@ enum class CurveKind : std::int8_t { kHelix, kPolynomial, kParametric };
 enum class FrameRule : std::int8_t { kNatural, kUp, kParallel };
 enum class SectionKind : std::int8_t { kRectangle, kEllipse, kOutline, kRigidities };
 enum class Theory : std::int8_t { kEuler, kTimoshenko, kWinkler, kWinklerTimoshenko, kYin };
-enum class Method : std::int8_t { kExact, kTransfer, kGauss, kTaylor, kIga };
+enum class Method : std::int8_t { kExact, kTransfer, kGauss, kTaylor, kIga, kNonlinear };
 
 // Where each kind of curve keeps its numbers in Model::numbers.
 enum HelixNumber { kHelixA, kHelixB, kHelixRise, kHelixCos, kHelixSin, kHelixOrigin, kHelixNumbers = kHelixOrigin + 3 };
@@ -30,7 +30,7 @@ struct Span {
 };
 
 // What the survey of the curve finds out about each piece, from Piece::findings on.
-enum PieceFinding { kFoundUp, kFoundRule = kFoundUp + 3, kFoundWidth, kPieceFindings };
+enum PieceFinding { kFoundUp, kFoundRule = kFoundUp + 3, kFoundWidth, kFoundLength, kPieceFindings };
 
 struct Piece {
   Slice spans;
@@ -74,12 +74,15 @@ struct SectionModel {
   Operands<3> shear_coefficient;  // the inverse of the shear factors, as a tensor
   Operands<2> shear_centre;
   Operands<6> rigidities;
+  bool softens;
+  Operands<2> softening_strains;  // yield, ultimate
 };
 
 struct PointLoad {
   Operand fraction;
   Operands<6> load;
   bool section_axes;
+  bool follower;
   bool on_span;  // placed by a fraction, not by naming an end
 };
 
@@ -110,23 +113,49 @@ enum Quantity {
   kFieldShearStress,
   kSectionCompliance,
   kBasisFunctions,
+  kPathLoad,
+  kPathDisplacement,
+  kLimitLoad,
+  kBifurcationLoad,
+  kNodeDisplacement,
+  kNodeReaction,
+  kMemberForce,
   kQuantityCount,
 };
 
-// Where each quantity starts among a case's results; negative if it is not wanted.
+// Where each quantity lies among a case's results. One that is not wanted has no size.
 struct OutputLayout {
-  std::array<int, kQuantityCount> offset;
-  int width;
-  int stations;
+  std::array<int, kQuantityCount> offset{};
+  std::array<int, kQuantityCount> size{};
+  std::uint32_t wanted = 0;  // a bit for each
+  int width = 0;
+  int stations = 0;
 
-  ARCSWEEP_INLINE bool wants(Quantity quantity) const { return offset[quantity] >= 0; }
+  void add(Quantity quantity, int numbers) {
+    offset[quantity] = width;
+    size[quantity] = numbers;
+    width += numbers;
+    wanted |= 1U << static_cast<unsigned>(quantity);
+  }
 
   ARCSWEEP_INLINE bool wants_any(Quantity first, Quantity last) const {
-    for (int quantity = first; quantity <= last; ++quantity) {
-      if (offset[quantity] >= 0) return true;
-    }
-    return false;
+    return (wanted & ((2U << static_cast<unsigned>(last)) - (1U << static_cast<unsigned>(first)))) != 0;
   }
+
+  ARCSWEEP_INLINE bool wants(Quantity quantity) const { return wants_any(quantity, quantity); }
+
+  ARCSWEEP_INLINE bool wants_final_state() const {
+    return wants_any(kDisplacement, kMaxStress) || wants_any(kFieldDisplacement, kFieldShearStress) ||
+           wants_any(kNodeDisplacement, kMemberForce);
+  }
+};
+
+// How the nonlinear method meshes a beam and follows its path.
+struct PathModel {
+  bool chords;
+  bool arc_length;
+  bool secondary_branch;
+  Slice element_lengths;  // in Model::numbers
 };
 
 // What a study uses, so that it pays for nothing else.
@@ -159,6 +188,8 @@ struct Model {
   Operands<3> origin;   // the start
   Operands<6> distributed_global;
   Operands<6> distributed_section;
+  Operands<6> distributed_follower;
+  PathModel path;
   SectionModel section;
   std::array<Support, 2> supports;
   Theory theory;
@@ -176,9 +207,8 @@ struct Model {
   ARCSWEEP_INLINE bool thick() const { return theory >= Theory::kWinkler; }
   ARCSWEEP_INLINE bool has_shear() const { return theory != Theory::kEuler && theory != Theory::kWinkler; }
 
-  ARCSWEEP_INLINE bool allows(Method method) const {
-    return method != Method::kIga || has_shear() || section.kind == SectionKind::kRigidities;
-  }
+  ARCSWEEP_INLINE bool rigid_in_shear() const { return !has_shear() && section.kind != SectionKind::kRigidities; }
+  ARCSWEEP_INLINE bool allows(Method method) const { return method != Method::kIga || !rigid_in_shear(); }
 
   // Whether everything wanted follows from the curvature moments.
   ARCSWEEP_INLINE bool can_share_curve() const {
@@ -195,6 +225,7 @@ struct Discretization {
   int elements = 0;
   int degree = 0;
   int points = 0;
+  int steps = 0;
   double tolerance = 1e-10;
   std::array<double, kMostGaussPoints> gauss_node{};  // on [0, 1]
   std::array<double, kMostGaussPoints> gauss_weight{};

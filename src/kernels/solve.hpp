@@ -6,6 +6,7 @@
 #include "kernels/methods/exact.hpp"
 #include "kernels/methods/gauss.hpp"
 #include "kernels/methods/transfer.hpp"
+#include "kernels/nonlinear/single_beam.hpp"
 #include "kernels/results/report.hpp"
 
 namespace arcsweep::kernels {
@@ -74,18 +75,11 @@ struct SampledRule {
   }
 };
 
-// A result that overflowed must not pass as ok. Only a section without a shape has quantities that are NaN.
+// Only a section without a shape, and the nonlinear method, have quantities that may be NaN in a valid case.
 template <class Real>
-ARCSWEEP_KERNEL void require_finite_results(Beam<Real>& beam) {
-  const Model& model = beam.model;
-  const Registers<Real> results = beam.registers.from(model.register_count);
-  Real sum = Real(0.0);
-  for (int i = 0; i < model.output.width; ++i) {
-    sum = sum + (model.section.kind == SectionKind::kRigidities
-                     ? select(abs(results[i]) > Real(kHuge), results[i], Real(0.0))
-                     : results[i]);
-  }
-  beam.verdict.require(is_finite(sum), Status::kNotFinite);
+ARCSWEEP_INLINE void close_case(Beam<Real>& beam, Method method) {
+  close_case(beam.model.output, beam.results(),
+             method == Method::kNonlinear || beam.model.section.kind == SectionKind::kRigidities, beam.verdict);
 }
 
 // The methods that run on every back end.
@@ -96,6 +90,7 @@ struct PortableMethods {
     switch (mesh.method) {
       case Method::kExact: return finish_exact(beam, mesh, reference);
       case Method::kIga: return finish_iga(beam, mesh, reference);
+      case Method::kNonlinear: return NonlinearBeam<Real>(beam, mesh).solve(mesh, reference);
       default: return finish_fixed(beam, mesh, reference, SampledRule());
     }
   }
@@ -109,10 +104,9 @@ ARCSWEEP_INLINE void solve(Beam<Real>& beam, std::span<const Discretization> mes
   const Reference<Real> reference = find_reference(beam, meshes);
   for (int index = 0; index < static_cast<int>(meshes.size()); ++index) {
     begin_mesh(beam, meshes[index], reference);
-    if (any(beam.verdict.ok())) {
-      finish(beam, meshes[index], reference);
-      require_finite_results(beam);
-    }
+    blank_path(beam.model.output, beam.results());
+    if (any(beam.verdict.ok())) finish(beam, meshes[index], reference);
+    close_case(beam, meshes[index].method);
     store(index);
   }
 }

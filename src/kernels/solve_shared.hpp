@@ -33,7 +33,6 @@ ARCSWEEP_KERNEL void solve_on_shared_curve(Beam<Real>& beam, double tolerance, c
     const Ends<Real> ends = end_samples(beam, sums.place);
     put_end_results(beam, ends, {ends[0].axes, ends[1].axes}, sums, metric);
   }
-  require_finite_results(beam);
 }
 
 }  // namespace arcsweep::kernels

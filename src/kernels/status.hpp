@@ -26,6 +26,9 @@ enum class Status : std::int8_t {
   kLoadOffBeam = 15,
   kInvalidSetting = 16,
   kMethodNeedsShear = 17,
+  kNotConverged = 18,
+  kLimitReached = 19,
+  kTooFewElements = 20,
 };
 
 // A status per lane. The first failure stands.

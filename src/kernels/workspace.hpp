@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/model.hpp"
+#include "kernels/nonlinear/records.hpp"
 
 namespace arcsweep::kernels {
 
@@ -21,7 +22,14 @@ struct ControlPointLayout {
         size(solutions + (output.wants(kBasisFunctions) ? 13 * 6 : 6)) {}
 };
 
+ARCSWEEP_INLINE StructureSize chain_size(const Model& model, const Discretization& mesh) {
+  const int pieces = static_cast<int>(model.pieces.size());
+  const int elements = mesh.elements > pieces ? mesh.elements : pieces;
+  return {elements + 1, elements, static_cast<int>(model.point_loads.size()), 2};
+}
+
 inline std::size_t scratch_size(const Model& model, const Discretization& mesh) {
+  if (mesh.method == Method::kNonlinear) return chain_size(model, mesh).total();
   return static_cast<std::size_t>(mesh.basis.control_points) * ControlPointLayout(mesh.degree, model.output).size;
 }
 

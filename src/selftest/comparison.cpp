@@ -28,7 +28,7 @@ double Comparison::worst_difference(const Backend& backend) const {
   const Batch results = run_in_memory(*study_, backend);
   double worst = 0;
   for (std::size_t i = 0; i < expected_.size(); ++i) {
-    const Index width = study_->quantities()[i]->width(0);
+    const Index width = study_->quantities()[i]->width(study_->extents());
     for (Index row = 0; row < cases(); ++row) {
       const double* found = &results.quantities[i][row * width];
       const Eigen::Map<const Eigen::VectorXd> expected(&expected_[i][row * width], width);

@@ -5,16 +5,9 @@
 #include <string>
 #include <string_view>
 
+#include "arcsweep/error.hpp"
+
 namespace arcsweep {
-
-// Something that the user has to correct. Nothing has been computed or replaced.
-class InputError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-
-  // "file:line: message", without the line if it is zero.
-  InputError(std::string_view file, int line, std::string_view message);
-};
 
 // "did you mean 'x'?" if a choice is close to the word, and otherwise all the choices.
 std::string suggest(std::string_view word, std::span<const std::string> choices);

@@ -7,6 +7,7 @@ namespace arcsweep::limits {
 
 inline constexpr std::int64_t kCases = 1'000'000'000'000;
 inline constexpr std::int64_t kShards = 1'000'000;
+inline constexpr int kThreads = 4096;
 inline constexpr int kDimensions = 24;
 inline constexpr int kParameters = 1000;
 inline constexpr int kWordCombinations = 1024;
@@ -20,6 +21,9 @@ inline constexpr int kSectionParts = 100;
 inline constexpr int kLoads = 1000;
 inline constexpr int kStations = 10001;
 inline constexpr int kElements = 1'000'000;
+inline constexpr int kNonlinearElements = 10000;
+inline constexpr int kSteps = 100000;
+inline constexpr int kMembers = 10000;
 inline constexpr int kIgaElements = 4096;
 inline constexpr int kTaylorDegree = 20;
 inline constexpr double kFinestTolerance = 1e-14;

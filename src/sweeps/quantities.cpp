@@ -1,5 +1,7 @@
 #include "sweeps/quantities.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace arcsweep {
@@ -16,9 +18,31 @@ std::vector<std::string> at_both_ends(const std::vector<std::string>& dofs) {
 
 }  // namespace
 
-int QuantityInfo::width(int stations) const {
+const std::vector<std::string>& OwnAxis::labels(const Extents& extents) const {
+  return name == "node" ? extents.nodes : name == "member" ? extents.members : fixed_labels;
+}
+
+int OwnAxis::size(const Extents& extents) const {
+  return name == "station" ? extents.stations
+         : name == "step"  ? extents.steps
+                           : static_cast<int>(labels(extents).size());
+}
+
+std::vector<double> OwnAxis::numbers(const Extents& extents) const {
+  std::vector<double> values(size(extents) - labels(extents).size());
+  for (int i = 0; i < std::ssize(values); ++i) values[i] = name == "step" ? i + 1 : i / (extents.stations - 1.0);
+  return values;
+}
+
+std::vector<std::string> OwnAxis::captions(const Extents& extents) const {
+  std::vector<std::string> texts = labels(extents);
+  for (const double number : numbers(extents)) texts.push_back(fmt::format("{:.6g}", number));
+  return texts;
+}
+
+int QuantityInfo::width(const Extents& extents) const {
   int product = 1;
-  for (const OwnAxis* axis : axes) product *= axis->size(stations);
+  for (const OwnAxis* axis : axes) product *= axis->size(extents);
   return product;
 }
 
@@ -29,13 +53,16 @@ const std::vector<QuantityInfo>& all_quantities() {
   static const OwnAxis dof_row{"dof_row", dofs};
   static const OwnAxis dof_column{"dof_column", dofs};
   static const OwnAxis beam_dof{"beam_dof", at_both_ends(dofs)};
-  static const OwnAxis beam_row{"beam_dof_row", beam_dof.labels};
-  static const OwnAxis beam_column{"beam_dof_column", beam_dof.labels};
+  static const OwnAxis beam_row{"beam_dof_row", beam_dof.fixed_labels};
+  static const OwnAxis beam_column{"beam_dof_column", beam_dof.fixed_labels};
   static const OwnAxis local_row{"local_dof_row", local_dofs};
   static const OwnAxis local_column{"local_dof_column", local_dofs};
   static const OwnAxis end{"beam_end", {"start", "end"}};
   static const OwnAxis extreme{"extreme", {"min", "max"}};
   static const OwnAxis station{"station", {}};
+  static const OwnAxis step{"step", {}};
+  static const OwnAxis node{"node", {}};
+  static const OwnAxis member{"member", {}};
   static const OwnAxis xyz{"xyz", {"x", "y", "z"}};
   static const OwnAxis section_axis{"section_axis", {"e1", "e2", "e3"}};
   static const OwnAxis shear_axis{"shear_axis", {"e2", "e3"}};
@@ -69,6 +96,16 @@ const std::vector<QuantityInfo>& all_quantities() {
        "basis_functions",
        "motion along the beam per unit motion of an end",
        {&station, &dof, &beam_dof}},
+      {kPathLoad, "path_load", "load factor along the path", {&step}},
+      {kPathDisplacement, "path_displacement", "motion of the first loaded point along the path", {&step, &dof}},
+      {kLimitLoad, "limit_load", "load factor at the first limit point", {}},
+      {kBifurcationLoad, "bifurcation_load", "load factor at the first bifurcation", {}},
+      {kNodeDisplacement, "node_displacement", "displacement and rotation of each node", {&node, &dof}},
+      {kNodeReaction, "node_reaction", "force and moment of each support on its node", {&node, &dof}},
+      {kMemberForce,
+       "member_force",
+       "section forces at the ends of each member, in section axes",
+       {&member, &end, &resultant}},
   };
   return table;
 }
@@ -78,14 +115,9 @@ const QuantityInfo* find_quantity(std::string_view name) {
   return found == all_quantities().end() ? nullptr : &*found;
 }
 
-kernels::OutputLayout lay_out(const Quantities& quantities, int stations) {
-  kernels::OutputLayout layout{};
-  layout.offset.fill(-1);
-  layout.stations = stations;
-  for (const QuantityInfo* quantity : quantities) {
-    layout.offset[quantity->id] = layout.width;
-    layout.width += quantity->width(stations);
-  }
+kernels::OutputLayout lay_out(const Quantities& quantities, const Extents& extents) {
+  kernels::OutputLayout layout{.stations = extents.stations};
+  for (const QuantityInfo* quantity : quantities) layout.add(quantity->id, quantity->width(extents));
   return layout;
 }
 
@@ -103,7 +135,7 @@ const std::vector<StatusInfo>& all_statuses() {
        "the section law or the flexibility is singular; use more elements, or check the section"},
       {"invalid_curve", "knots must rise, weights be positive, and neighbouring points differ"},
       {"cusp", "the curve comes to a stop or turns back on itself; split it there into pieces"},
-      {"pieces_apart", "a piece of the curve does not start where the one before it ends"},
+      {"pieces_apart", "a piece does not start where the one before it ends, or a member's curve misses its node"},
       {"axes_undefined",
        "the section axes are undefined somewhere; set `up` to a direction that the tangent never takes, or `frame = "
        "\"parallel\"`"},
@@ -111,8 +143,12 @@ const std::vector<StatusInfo>& all_statuses() {
       {"section_unsolved",
        "the section's torsion or shear could not be resolved; it is pinched, too thin, or changes shape abruptly"},
       {"load_off_beam", "`at` must be a fraction from 0 to 1"},
-      {"invalid_setting", "a setting of the method is out of range or not a whole number"},
+      {"invalid_setting", "a setting is out of range: a count, the element lengths, or the softening strains"},
       {"method_needs_shear", "`iga` needs a theory with shear: timoshenko, winkler-timoshenko or yin"},
+      {"not_converged",
+       "Newton's method found no equilibrium past the path that is kept; use more elements or a smaller load"},
+      {"limit_reached", "the load is more than the structure can carry; lower it, or set path = \"arc-length\""},
+      {"too_few_elements", "an element would have to bend or twist through half a turn at rest; use more elements"},
   };
   return table;
 }

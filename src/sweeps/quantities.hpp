@@ -9,12 +9,27 @@
 
 namespace arcsweep {
 
-// One of a quantity's own dimensions. Only `station` has no labels.
+// The sizes of the dimensions that a study sets.
+struct Extents {
+  int stations = 21;
+  int steps = 1;
+  std::vector<std::string> nodes;
+  std::vector<std::string> members;
+
+  bool operator==(const Extents&) const = default;
+};
+
+// One of a quantity's own dimensions. It has labels, or else numbers.
 struct OwnAxis {
   std::string name;
-  std::vector<std::string> labels;
+  std::vector<std::string> fixed_labels;
 
-  [[nodiscard]] int size(int stations) const { return labels.empty() ? stations : static_cast<int>(labels.size()); }
+  [[nodiscard]] const std::vector<std::string>& labels(const Extents& extents) const;
+  // A station's fraction of the length, or a step's count from 1.
+  [[nodiscard]] std::vector<double> numbers(const Extents& extents) const;
+  [[nodiscard]] int size(const Extents& extents) const;
+  // The labels, or the numbers as text.
+  [[nodiscard]] std::vector<std::string> captions(const Extents& extents) const;
 };
 
 struct QuantityInfo {
@@ -23,15 +38,15 @@ struct QuantityInfo {
   std::string long_name;
   std::vector<const OwnAxis*> axes;
 
-  [[nodiscard]] int width(int stations) const;
-  [[nodiscard]] bool is_field() const { return !axes.empty() && axes.front()->labels.empty(); }
+  [[nodiscard]] int width(const Extents& extents) const;
+  [[nodiscard]] bool runs_along(std::string_view axis) const { return !axes.empty() && axes.front()->name == axis; }
 };
 
 const std::vector<QuantityInfo>& all_quantities();
 const QuantityInfo* find_quantity(std::string_view name);
 
 using Quantities = std::vector<const QuantityInfo*>;
-kernels::OutputLayout lay_out(const Quantities& quantities, int stations);
+kernels::OutputLayout lay_out(const Quantities& quantities, const Extents& extents);
 
 struct StatusInfo {
   std::string name;

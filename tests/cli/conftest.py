@@ -1,7 +1,9 @@
 import os
 import subprocess
+import time
 from pathlib import Path
 
+import h5py
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,6 +19,50 @@ def arcsweep(*arguments, status=0, launcher=(), **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=300, check=False, **options)
     assert done.returncode == status, done.stderr
     return done
+
+
+# It takes a few seconds on one thread.
+LONG = (
+    example("sampled-springs"),
+    "--set",
+    "sample.count=30000",
+    "--set",
+    "analysis={method = 'gauss', elements = 1500, points = 3}",
+    "--set",
+    "output.quantities=['displacement']",
+)
+
+
+def start(*arguments, launcher=()):
+    return subprocess.Popen([*launcher, PROGRAM, *map(str, arguments)], stderr=subprocess.PIPE, text=True)
+
+
+def wait_for_cases(path, process, more_than=0, seconds=60):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        if Path(path).exists():
+            with h5py.File(path, locking=False) as file:
+                if (file["status"][...] == 0).sum() > more_than:
+                    return
+        assert process.poll() in (None, 0), process.stderr.read()
+        time.sleep(0.01)
+    raise TimeoutError
+
+
+def assert_same_results(path, other):
+    with h5py.File(path) as first, h5py.File(other) as second:
+        assert list(first) == list(second)
+        for name, dataset in first.items():
+            if dataset.dtype.kind != "O":
+                assert dataset[...].tobytes() == second[name][...].tobytes(), name
+
+
+@pytest.fixture(scope="session")
+def whole(tmp_path_factory):
+    """The long study, never interrupted."""
+    path = tmp_path_factory.mktemp("whole") / "whole.h5"
+    arcsweep("run", *LONG, "-o", path)
+    return path
 
 
 @pytest.fixture(autouse=True)

@@ -124,9 +124,16 @@ def test_info_reports_orders_of_convergence():
     assert "on cpu" in arcsweep("run", example("method-comparison")).stderr
     arcsweep("export", "method-comparison.h5", "-o", "part.h5", "--select", "how=iga", "--select", "p=3")
     for file, expected in [
-        ("method-comparison.h5", {"transfer": 1, "gauss, 2 points": 4, "taylor, degree 4": 6, "iga, degree 2, 2 points": 4}),
+        (
+            "method-comparison.h5",
+            {"transfer": 1, "gauss, 2 points": 4, "taylor, degree 4": 6, "iga, degree 2, 2 points": 4},
+        ),
         ("part.h5", {"iga, degree 3, 3 points": 6}),
     ]:
         orders = dict(re.findall(r"^  ([a-z][\w, ]+): ([\d.]+)$", arcsweep("info", file).stdout, re.MULTILINE))
         assert {mesh: float(orders[mesh]) for mesh in expected} == pytest.approx(expected, abs=0.2)
     assert "only on the CPU" in arcsweep("run", example("method-comparison"), "--backend", "cuda", status=2).stderr
+
+
+def test_plot_says_how_to_get_the_python_package():
+    assert "pip install ." in arcsweep("plot", "x.h5", status=1, env={"PATH": "/nowhere"}).stderr

@@ -11,11 +11,7 @@ import pytest
 import xarray as xr
 from conftest import ROOT, arcsweep, example
 
-LINEAR_QUANTITIES = (
-    "curviness length flexibility end_stiffness stiffness local_stiffness load_vector displacement reaction end_stress "
-    "max_stress error field_position field_axes field_displacement field_force field_stress field_shear_stress "
-    "section_compliance basis_functions"
-).split()
+LINEAR_QUANTITIES = ["curviness", "length", "flexibility", "end_stiffness", "stiffness", "local_stiffness", "load_vector", "displacement", "reaction", "end_stress", "max_stress", "error", "field_position", "field_axes", "field_displacement", "field_force", "field_stress", "field_shear_stress", "section_compliance", "basis_functions"]
 
 
 def run_arch():
@@ -64,7 +60,9 @@ def test_h5py_and_ncdump():
     assert "phony" not in text
 
 
-@pytest.mark.parametrize("fixture", sorted((ROOT / "tests" / "fixtures").glob("format-*.h5")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "fixture", sorted((ROOT / "tests" / "fixtures").glob("format-*.h5")), ids=lambda path: path.name
+)
 def test_files_of_every_format_version_open_whole(fixture):
     assert "complete" in arcsweep("info", fixture).stdout
     arcsweep("export", fixture, "-o", "copy.h5")
@@ -77,8 +75,14 @@ def test_csv_has_a_row_per_case_and_every_digit():
     arcsweep("export", "elliptical-arch.h5", "-o", "all.csv")
     rows = read_csv("all.csv")
     with xr.open_dataset("elliptical-arch.h5") as data:
-        np.testing.assert_array_equal([float(row["displacement_end_uy"]) for row in rows], data.displacement[..., 1, 1].values.ravel())
-    assert (rows[6]["h"], rows[6]["model"], rows[6]["status_name"]) == ("9", "winkler-timoshenko", "section_reaches_centre")
+        np.testing.assert_array_equal(
+            [float(row["displacement_end_uy"]) for row in rows], data.displacement[..., 1, 1].values.ravel()
+        )
+    assert (rows[6]["h"], rows[6]["model"], rows[6]["status_name"]) == (
+        "9",
+        "winkler-timoshenko",
+        "section_reaches_centre",
+    )
     assert "--force" in arcsweep("export", "elliptical-arch.h5", "-o", "all.csv", status=2).stderr
 
 
@@ -88,7 +92,9 @@ def test_csv_of_fields_has_a_row_per_station():
     rows = read_csv("one.csv")
     stations = np.array([float(row["station"]) for row in rows])
     np.testing.assert_allclose(stations, np.linspace(0, 1, 21))
-    np.testing.assert_allclose([float(row["field_force_N"]) for row in rows], 50e3 * np.sin(np.pi * stations), atol=1e-6)
+    np.testing.assert_allclose(
+        [float(row["field_force_N"]) for row in rows], 50e3 * np.sin(np.pi * stations), atol=1e-6
+    )
 
 
 def test_text_in_csv_cannot_become_a_formula():
@@ -137,7 +143,10 @@ def test_points_file_is_found_beside_the_study_and_kept_in_the_result():
     Path("folder/line.txt").write_text("0 0 0\n1.5 2 0\n3 4 0\n")
     Path("folder/bar.toml").write_text(example("balcony").read_text())
     curve = "curve={type = 'points', file = 'line.txt'}"
-    assert "length = 5\n" in arcsweep("run", "folder/bar.toml", "--set", curve, "--set", "output.quantities=['length']").stdout
+    assert (
+        "length = 5\n"
+        in arcsweep("run", "folder/bar.toml", "--set", curve, "--set", "output.quantities=['length']").stdout
+    )
     Path("folder/line.txt").unlink()
     arcsweep("export", "bar.h5", "-o", "bar.vtp")
     with h5py.File("bar.h5") as file:

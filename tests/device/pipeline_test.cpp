@@ -42,8 +42,9 @@ TEST(DevicePipeline, AgreesWithTheReference) {
 }
 
 TEST(DevicePipeline, RunsTheExamplesAsTheCpuDoes) {
-  for (const char* name : {"arch-convergence", "helical-rod", "balcony", "conical-spring", "crane-hook",
-                           "elliptic-helix", "nurbs-cantilever", "piecewise-helix", "pretwisted-arch", "tri-web"}) {
+  for (const char* name :
+       {"bend-45", "follower-load", "ring-frame", "arch-convergence", "helical-rod", "balcony", "conical-spring",
+        "crane-hook", "elliptic-helix", "nurbs-cantilever", "piecewise-helix", "pretwisted-arch", "tri-web"}) {
     expect_same_as_cpu(example(name), name);
   }
 }

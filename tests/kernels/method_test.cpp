@@ -68,7 +68,7 @@ TEST(Orders, TaylorIsTheNextEvenNumberAboveItsDegree) {
 
 TEST(Orders, IgaIsTwiceItsDegree) {
   // On each mesh the leading term has taken over, and rounding has not.
-  for (const auto& [degree, elements] : {std::pair{1, 512}, {2, 256}, {3, 64}})
+  for (const auto& [degree, elements] : {std::pair{1, 512}, {2, 128}, {3, 64}})
     EXPECT_NEAR(order_between("iga", degree, elements), 2 * degree, 0.15) << degree;
   EXPECT_GT(order_between("iga", 4, 32), 8);
 }

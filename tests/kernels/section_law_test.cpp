@@ -18,10 +18,10 @@ double law_error(const Matrix& found, const Matrix& expected) {
 // On an arc of the given curvature, with the section turned by `twist`.
 void expect_law(const std::string& section, const reference::Section& fibres, const std::string& theory,
                 double curvature, double twist) {
-  const Results results =
-      run_beam({fmt::format("section={{{}}}", section), fmt::format("curve.radius={}", 1 / curvature),
-                fmt::format("curve.range=[0, {}]", curvature), fmt::format("curve.twist={}", twist),
-                "analysis.theory=" + theory, wanted("section_compliance"), "output.stations=2"});
+  const Results results = run_beam(
+      {fmt::format("section={{{}}}", section), fmt::format("curve.radius={}", 1 / curvature),
+       fmt::format("curve.range=[0, {}]", curvature), fmt::format("curve.twist={}", twist), "analysis.theory=" + theory,
+       "analysis.tolerance=1e-6", wanted("section_compliance"), "output.stations=2"});
   const Matrix expected = reference::compliance(fibres, {kYoung, kShearModulus, theory}, curvature * std::sin(twist),
                                                 curvature * std::cos(twist));
   EXPECT_LT(law_error(results("section_compliance").topRows(6), expected), 1e-12)
@@ -62,7 +62,7 @@ TEST(SectionLaw, TubeAtEveryCurviness) {
 
 TEST(SectionLaw, RectangleAtAnyTwist) {
   for (const double width : {0.6, 0.01}) {
-    const reference::Section fibres = reference::rectangle(1, width, 6);
+    const reference::Section fibres = reference::rectangle(1, width, 8);
     for (const double twist : {1e-13, 1e-8, 1e-4, 0.3, kPi / 2 - 1e-9, kPi / 2, 2.5}) {
       const double extent = std::abs(std::cos(twist)) + width * std::abs(std::sin(twist));
       for (const double kh : {1e-7, 0.4, 1.9}) {

@@ -34,8 +34,8 @@ Matrix Results::operator()(const std::string& quantity, Index index) const {
   const QuantityInfo* info = find_quantity(quantity);
   const std::vector<double>& values =
       batch_.quantities.at(std::ranges::find(study_.quantities(), info) - study_.quantities().begin());
-  const int width = info->width(study_.stations());
-  const int columns = info->axes.empty() ? 1 : info->axes.back()->size(study_.stations());
+  const int width = info->width(study_.extents());
+  const int columns = info->axes.empty() ? 1 : info->axes.back()->size(study_.extents());
   return Eigen::Map<const Matrix>(&values[index * width], columns, width / columns).transpose();
 }
 

@@ -55,7 +55,7 @@ TEST(Expression, KernelsEvaluateEveryFunctionAsTheLibraryDoes) {
 TEST(Expression, DerivativesMatchDifferences) {
   Graph graph;
   for (const char* text :
-       {"sin(t) * cos(2 * t) / tan(t)", "asin(t) + acos(t^2) * atan(t)", "sinh(t) - cosh(t) * tanh(t)",
+       {"sin(t) * cos(2 * t) / tan(t)", "asin(t) + acos(t^2) * atan(t)", "sinh(t) - cosh(t) * tanh(2 * t)",
         "exp(-t) * log(t) + sqrt(t)", "t^t + 2^t + t^2.5", "abs(t - 1) + min(t, 1 - t) * max(t^2, t)"}) {
     const Expr f = parse_expression(text, [&](const std::string&) { return graph.variable(kernels::kSlotT); });
     const auto at = [](const Expr& g, double t) { return substitute(g, kernels::kSlotT, t).constant(); };

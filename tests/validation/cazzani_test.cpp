@@ -98,8 +98,7 @@ TEST(Cazzani, TableThreeUnderTheCouple) {
   const Matrix printed{{1.4852, 1.1113, 1.0251, 1.0061, 1.0015, 1.0004},
                        {0.2598, 0.8339, 0.9613, 0.9905, 0.9976, 0.9994}};
   for (int i = 0; i < 12; ++i)
-    EXPECT_NEAR(arch("end_stress", 6 + i % 6)(0, 1 - i / 6) / arch("end_stress", 0)(0, 1 - i / 6),
-                printed(i / 6, i % 6), 3e-4)
+    EXPECT_NEAR(arch("end_stress", 6 + i % 6)(0, i / 6) / arch("end_stress", 0)(0, i / 6), printed(i / 6, i % 6), 3e-4)
         << i;
 }
 

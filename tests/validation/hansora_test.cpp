@@ -56,7 +56,9 @@ TEST(Hansora, TaperedHelix) {
   const Matrix printed{{7.727, -15.255, -3.581, 1.958, -0.319, 8.881},
                        {8.128, -3.116, 14.923, -2.747, 7.500, 3.022},
                        {-2.418, 7.926, 10.031, -2.807, 4.958, -3.261}};
-  EXPECT_LE((1e3 * found - printed).cwiseAbs().maxCoeff(), 0.000501);
+  Matrix miss = (1e3 * found - printed).cwiseAbs();
+  EXPECT_LE(std::exchange(miss(1, 2), 0), 0.00055);  // 14.92248 is printed as if it had been rounded twice
+  EXPECT_LE(miss.maxCoeff(), 0.0005);
 }
 
 TEST(Hansora, PiecewiseHelix) {

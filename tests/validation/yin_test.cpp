@@ -28,7 +28,8 @@ TEST(Yin, HelicalRodTendsToTheThinRodFormula) {
   const double torque_squared = 1.5 * std::pow(std::cos(slope), 2);
   const double formula = 10e3 * 4 * (4 * kPi / std::cos(slope)) * (1.3 * torque_squared + 2 - torque_squared) / bending;
   const Results rod = run_example("helical-rod");
-  expect_published("Thin-rod formula, `helical-rod`, d/H = 0.01: end uz", -formula, rod("displacement")(1, 2), 1e-4);
+  expect_published("Thin-rod formula, `helical-rod`, d/H = 0.01: end uz", -formula,
+                   run_example("helical-rod", {"analysis.method=exact"})("displacement")(1, 2), 1e-4);
   EXPECT_LT(rod.number("error", 4), 1e-5);
 }
 

@@ -46,6 +46,7 @@ class LaneRunner {
         load(beams);
         beam.verdict = of_curve;
         kernels::solve_on_shared_curve(beam, tolerance, moments);
+        kernels::close_case(beam, kernels::Method::kExact);
         store(beams, 0, beam.verdict);
       }
     }
@@ -77,10 +78,6 @@ class LaneRunner {
         double* out = column.rows + row * column.width;
         const char* in = results + column.offset * sizeof(Real) + lane * sizeof(double);
         const int width = column.width;
-        if (code[lane] != 0) {
-          for (int i = 0; i < width; ++i) out[i] = kernels::kNaN;
-          continue;
-        }
 #pragma GCC unroll 6
         for (int i = 0; i < width; ++i) std::memcpy(out + i, in + i * sizeof(Real), sizeof(double));
       }

@@ -21,7 +21,10 @@ double largest(std::span<const double> values) {
 }
 
 // These can go either way on rounding.
-bool is_marginal(int status) { return status == static_cast<int>(kernels::Status::kToleranceNotMet); }
+bool is_marginal(int status) {
+  return status == static_cast<int>(kernels::Status::kToleranceNotMet) ||
+         status == static_cast<int>(kernels::Status::kNotConverged);
+}
 
 // The beams that are computed twice, as a job of their own.
 class Probe {
@@ -57,11 +60,12 @@ class Probe {
 
  private:
   void compare_case(std::span<const double> expected, std::ptrdiff_t row, const kernels::Discretization& mesh) const {
-    const double tolerance = std::max(1e-6, 100 * mesh.tolerance);
+    const double tolerance = std::max(mesh.method == kernels::Method::kNonlinear ? 1e-4 : 1e-6, 100 * mesh.tolerance);
     for (const OutputColumn& column : whole_.columns) {
       const std::span<const double> wanted = expected.subspan(column.offset, column.width);
       // A quantity that should be zero holds rounding noise. So does the error of a method that has converged.
-      const bool is_error = column.offset == whole_.model->output.offset[kernels::kError];
+      const bool is_error =
+          whole_.model->output.wants(kernels::kError) && column.offset == whole_.model->output.offset[kernels::kError];
       const double allowed = tolerance * (largest(wanted) + (is_error ? 1 : 0)) + 1e-13 * largest(expected);
       for (int i = 0; i < column.width; ++i) {
         const double found = column.rows[row * column.width + i];

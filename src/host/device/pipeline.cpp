@@ -30,8 +30,7 @@ struct SolveBeams {
     kernels::solve(beam, meshes, kernels::PortableMethods(), [&](std::ptrdiff_t mesh) {
       double* out = columns + mesh * (width + 1) * beams + index;
       out[0] = beam.verdict.code;
-      for (int i = 0; i < width; ++i)
-        out[(i + 1) * beams] = beam.verdict.ok() ? beam.registers[model->register_count + i] : kernels::kNaN;
+      for (int i = 0; i < width; ++i) out[(i + 1) * beams] = beam.results()[i];
     });
   }
 };

@@ -61,6 +61,7 @@ BeamModel::BeamModel(Graph& graph, const BeamSpec& spec) {
   if (shape_probe_) shape_probe_->compile(compiler, spec.section.shape);
   add_section(compiler, spec.section, shape);
   add_loads(compiler, spec.loads);
+  if (spec.path) add_path(compiler, *spec.path);
   model_.case_program = compiler.finish_stage();
   dependence_ = compiler.dependence();
 
@@ -145,6 +146,13 @@ void BeamModel::add_section(Compiler& compiler, const SectionSpec& section, Shap
   compiler.require(shape.requirements);
   compiler.require(std::array{Requirement::positive(section.young, Status::kModulusNotPositive),
                               Requirement::positive(section.shear_modulus, Status::kModulusNotPositive)});
+  if (section.softening_strains) {
+    const auto& [yield, ultimate] = *section.softening_strains;
+    compiler.require(std::array{Requirement::positive(yield, Status::kInvalidSetting),
+                                Requirement::positive(ultimate - yield, Status::kInvalidSetting)});
+    compiled.softens = true;
+    compiled.softening_strains = compiler.operands(*section.softening_strains);
+  }
   compiled.kind = shape.kind;
   compiled.round = shape.round;
   compiled.symmetric = shape.symmetric;
@@ -193,23 +201,35 @@ void BeamModel::add_loads(Compiler& compiler, const LoadSpec& loads) {
     compiler.require(std::array{Requirement::not_negative(load.fraction, Status::kLoadOffBeam),
                                 Requirement::not_negative(1.0 - load.fraction, Status::kLoadOffBeam)});
     require_finite(compiler, load.load);
-    point_loads_.push_back(
-        {compiler.operand(load.fraction), compiler.operands(load.load), load.section_axes, load.on_span});
+    point_loads_.push_back({compiler.operand(load.fraction), compiler.operands(load.load), load.section_axes,
+                            load.follower, load.on_span});
   }
   require_finite(compiler, loads.distributed_global);
   require_finite(compiler, loads.distributed_section);
   model_.distributed_global = compiler.operands(loads.distributed_global);
   model_.distributed_section = compiler.operands(loads.distributed_section);
+  require_finite(compiler, loads.distributed_follower);
+  model_.distributed_follower = compiler.operands(loads.distributed_follower);
   model_.load_program = compiler.finish_point_program();
+}
+
+void BeamModel::add_path(Compiler& compiler, const PathSpec& path) {
+  model_.path = {
+      path.chords, path.arc_length, path.secondary_branch, {size_of(numbers_), size_of(path.element_lengths)}};
+  for (const Expr& length : path.element_lengths) {
+    compiler.require(std::array{Requirement::positive(length)});
+    numbers_.push_back(compiler.operand(length));
+  }
 }
 
 void BeamModel::note_features(const BeamSpec& spec, bool sharp) {
   kernels::Features& uses = model_.uses;
   const auto any_piece = [&](const auto& test) { return std::ranges::any_of(pieces_, test); };
   uses.parallel = any_piece([](const kernels::Piece& piece) { return piece.frame == FrameRule::kParallel; });
-  uses.distributed_loads = !is_zero(spec.loads.distributed_global) || !is_zero(spec.loads.distributed_section);
+  uses.distributed_loads = !is_zero(spec.loads.distributed_global) || !is_zero(spec.loads.distributed_section) ||
+                           !is_zero(spec.loads.distributed_follower);
   uses.span_loads = uses.distributed_loads || std::ranges::any_of(spec.loads.points, &PointLoadSpec::on_span);
-  uses.arc_length = (dependence_ & kOnS) != 0 || uses.parallel || uses.span_loads ||
+  uses.arc_length = (dependence_ & kOnS) != 0 || uses.parallel || uses.span_loads || spec.path ||
                     spec.output.wants_any(kernels::kFieldPosition, kernels::kBasisFunctions);
   uses.length = uses.arc_length || (dependence_ & kOnLength) != 0 || spec.output.wants(kernels::kLength);
   uses.bends_along_depth =

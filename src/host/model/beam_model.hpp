@@ -26,6 +26,7 @@ class BeamModel {
   void add_section(Compiler& compiler, const SectionSpec& section, Shape shape);
   void add_outline(Compiler& compiler, const Shape& shape);
   void add_loads(Compiler& compiler, const LoadSpec& loads);
+  void add_path(Compiler& compiler, const PathSpec& path);
   void note_features(const BeamSpec& spec, bool sharp);
 
   kernels::Model model_{};

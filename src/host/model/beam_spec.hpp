@@ -17,12 +17,14 @@ struct SectionSpec {
   std::optional<Expr6> rigidities;     // instead of all the rest
   Expr young;
   Expr shear_modulus;
+  std::optional<std::array<Expr, 2>> softening_strains;  // yield, ultimate
 };
 
 struct PointLoadSpec {
   Expr fraction;
   Expr6 load;
   bool section_axes = false;
+  bool follower = false;
   bool on_span = false;
 };
 
@@ -30,12 +32,21 @@ struct LoadSpec {
   std::vector<PointLoadSpec> points;
   Expr6 distributed_global;
   Expr6 distributed_section;
+  Expr6 distributed_follower;
+};
+
+struct PathSpec {
+  bool chords = false;
+  bool arc_length = false;
+  bool secondary_branch = false;
+  std::vector<Expr> element_lengths;
 };
 
 struct BeamSpec {
   std::vector<PieceSpec> pieces;
   SectionSpec section;
   LoadSpec loads;
+  std::optional<PathSpec> path;  // if any case is nonlinear
   std::array<kernels::Support, 2> supports{{{63, 0}, {0, 0}}};
   kernels::Theory theory = kernels::Theory::kWinklerTimoshenko;
   kernels::OutputLayout output{};

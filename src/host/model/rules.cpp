@@ -73,8 +73,7 @@ kernels::Expansion plan_expansion(const kernels::Model& model, double tolerance)
   expansion.entries = kernels::kEntryCount;
   if (model.section.symmetric) {
     expansion.entries = model.theory == kernels::Theory::kYin ? kernels::kV3M1 + 1 : kernels::kV3V3 + 1;
-    if (!model.has_shear() && model.section.kind != kernels::SectionKind::kRigidities)
-      expansion.entries = kernels::kM3M3 + 1;
+    if (model.rigid_in_shear()) expansion.entries = kernels::kM3M3 + 1;
   }
   for (int i = 0; i < expansion.terms; ++i) {
     const double angle = std::numbers::pi * (i + 0.5) / expansion.terms;

@@ -4,6 +4,7 @@
 
 #include "host/model/host_beam.hpp"
 #include "host/model/inspection.hpp"
+#include "kernels/math/rotation.hpp"
 #include "kernels/sections/stress.hpp"
 
 namespace arcsweep {
@@ -92,7 +93,11 @@ BeamSurface sweep_surface(const BeamModel& model, std::span<const double> parame
       const Vec3 arm = (centroid + point)[0] * vector_at<3>(fields.axes, 3 * station + 1) +
                        (centroid + point)[1] * vector_at<3>(fields.axes, 3 * station + 2);
       std::ranges::copy((vector_at<3>(fields.position, station) + arm).entry, std::back_inserter(surface.position));
-      std::ranges::copy((head(motion) + cross(tail(motion), arm)).entry, std::back_inserter(surface.displacement));
+      const Vec3 swing =
+          fields.finite_rotations ? rotated(quaternion_of(tail(motion)), arm) - arm : cross(tail(motion), arm);
+      for (int i = 0; i < 2; ++i)
+        std::ranges::copy(vector_at<3>(fields.axes, 3 * station + 1 + i).entry, std::back_inserter(surface.axes[i]));
+      std::ranges::copy((head(motion) + swing).entry, std::back_inserter(surface.displacement));
       std::ranges::copy(force.entry, std::back_inserter(surface.force));
       surface.stress.push_back(rings.empty() ? 0 : stress.at(point));
     };

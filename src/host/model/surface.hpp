@@ -11,18 +11,20 @@ struct Fields {
   std::span<const double> axes;
   std::span<const double> displacement;
   std::span<const double> force;
+  bool finite_rotations;
 };
 
 // Each station has the same points: the one on the curve, and then those around the section.
 struct BeamSurface {
   int stations = 0;
   int points_per_station = 0;
-  std::vector<std::array<int, 2>> edges;  // within a station
-  std::vector<std::array<int, 3>> cap;    // triangles that close an end
-  std::vector<double> position;           // 3 for each point
-  std::vector<double> displacement;       // 3
-  std::vector<double> force;              // 6, those of its section
-  std::vector<double> stress;             // normal; zero for a section without a shape
+  std::vector<std::array<int, 2>> edges;    // within a station
+  std::vector<std::array<int, 3>> cap;      // triangles that close an end
+  std::vector<double> position;             // 3 for each point
+  std::vector<double> displacement;         // 3
+  std::array<std::vector<double>, 2> axes;  // 3: its section's e2 and e3 at rest
+  std::vector<double> force;                // 6, those of its section
+  std::vector<double> stress;               // normal; zero for a section without a shape
 };
 
 BeamSurface sweep_surface(const BeamModel& model, std::span<const double> parameters, const Fields& fields);

@@ -10,21 +10,30 @@ namespace arcsweep {
 
 namespace {
 
-// One for each number of a row: a field has its stations in separate rows.
-std::vector<std::string> column_names(const QuantityInfo& quantity) {
+// The own dimension that has a row for each of its values: the stations if there are fields, or else a path's steps.
+const OwnAxis* row_axis(const Quantities& quantities) {
+  for (const char* name : {"station", "step"}) {
+    const auto found =
+        std::ranges::find_if(quantities, [&](const QuantityInfo* quantity) { return quantity->runs_along(name); });
+    if (found != quantities.end()) return (*found)->axes.front();
+  }
+  return nullptr;
+}
+
+std::vector<std::string> column_names(const QuantityInfo& quantity, const Extents& extents, const OwnAxis* rows) {
   std::vector<std::string> names{quantity.name};
   for (const OwnAxis* axis : quantity.axes) {
-    if (axis == quantity.axes.front() && quantity.is_field()) continue;
+    if (axis == rows) continue;
     std::vector<std::string> longer;
     for (const std::string& name : names) {
-      for (const std::string& label : axis->labels) longer.push_back(fmt::format("{}_{}", name, label));
+      for (const std::string& label : axis->captions(extents)) longer.push_back(fmt::format("{}_{}", name, label));
     }
     names = longer;
   }
   return names;
 }
 
-std::string header_row(const ResultHeader& header, bool fields) {
+std::string header_row(const ResultHeader& header, const OwnAxis* rows) {
   std::vector<std::string> names;
   for (int axis = 0; axis < std::ssize(header.space.dimensions); ++axis) {
     if (!header.space.dimensions[axis].words.empty()) names.push_back(header.space.dimensions[axis].name);
@@ -33,9 +42,9 @@ std::string header_row(const ResultHeader& header, bool fields) {
     }
   }
   names.insert(names.end(), {"status", "status_name"});
-  if (fields) names.emplace_back("station");
+  if (rows != nullptr) names.push_back(rows->name);
   for (const QuantityInfo* quantity : header.quantities)
-    std::ranges::copy(column_names(*quantity), std::back_inserter(names));
+    std::ranges::copy(column_names(*quantity, header.extents, rows), std::back_inserter(names));
   std::ranges::transform(names, names.begin(), csv_text);
   return fmt::format("{}\n", fmt::join(names, ","));
 }
@@ -76,19 +85,20 @@ std::string csv_text(std::string_view text) {
 
 void write_csv(const ResultReader& reader, const Tile& box, std::ostream& out) {
   const ResultHeader header = selected_header(reader.header(), box);
-  const bool fields = std::ranges::any_of(header.quantities, &QuantityInfo::is_field);
-  const int stations = fields ? header.stations : 1;
-  out << header_row(header, fields);
+  const OwnAxis* rows = row_axis(header.quantities);
+  const std::vector<double> places = rows == nullptr ? std::vector<double>(1) : rows->numbers(header.extents);
+  const Index lines_per_case = std::ssize(places);
+  out << header_row(header, rows);
   for_each_part(reader, box, [&](const Tile& part, const Batch& batch) {
-    for (Index line = 0; line < part.cases() * stations && out; ++line) {
-      const Index row = line / stations;
+    for (Index line = 0; line < part.cases() * lines_per_case && out; ++line) {
+      const Index row = line / lines_per_case;
       std::string text = case_cells(header.space, part, row, batch.status[row]);
-      if (fields) append_number(text, static_cast<double>(line % stations) / (stations - 1));
+      if (rows != nullptr) append_number(text, places[line % lines_per_case]);
       for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
         const QuantityInfo& quantity = *header.quantities[i];
-        const Index width = quantity.width(1);
-        for (const double value :
-             std::span(batch.quantities[i]).subspan((quantity.is_field() ? line : row) * width, width))
+        const bool in_rows = rows != nullptr && quantity.runs_along(rows->name);
+        const Index width = quantity.width(header.extents) / (in_rows ? lines_per_case : 1);
+        for (const double value : std::span(batch.quantities[i]).subspan((in_rows ? line : row) * width, width))
           append_number(text, value);
       }
       text.back() = '\n';

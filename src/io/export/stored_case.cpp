@@ -19,7 +19,12 @@ BeamSurface stored_surface(const ResultReader& reader, const Tile& box) {
                      fmt::format("a picture shows one case, and {} are left; add --select {}=VALUE", box.cases(),
                                  header.space.dimensions[axis].name));
   }
-  const int steps = header.stations - 1;
+  if (const StoredStudy whole(reader);
+      whole.study().frame_at(box.first) != nullptr || whole.study().model_at(box.first).view().section.softens) {
+    throw InputError(reader.path().string(), 0,
+                     "a surface is drawn only for a single elastic beam; export to .csv instead");
+  }
+  const int steps = header.extents.stations - 1;
   const int stations = std::min((240 + steps - 1) / steps * steps + 1, limits::kStations);
   const StoredStudy stored(
       reader, {fmt::format("output.stations={}", stations),
@@ -33,7 +38,9 @@ BeamSurface stored_surface(const ResultReader& reader, const Tile& box) {
         fmt::format("this case has the status {}; select a valid one", status_name(fields.status.front())));
   }
   return sweep_surface(study.model_at(position), study.space().parameters_at(position),
-                       {fields.quantities[0], fields.quantities[1], fields.quantities[2], fields.quantities[3]});
+                       {fields.quantities[0], fields.quantities[1], fields.quantities[2], fields.quantities[3],
+                        study.analysis().mesh_at(study.space(), position).value_or(kernels::Discretization()).method ==
+                            kernels::Method::kNonlinear});
 }
 
 }  // namespace arcsweep

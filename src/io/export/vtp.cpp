@@ -59,6 +59,8 @@ void write_vtp(const ResultReader& reader, const Tile& box, std::ostream& out) {
       << "<PointData Scalars=\"normal_stress\" Vectors=\"displacement\">\n";
   write_array(out, "normal_stress", 1, surface.stress);
   write_array(out, "displacement", 3, surface.displacement);
+  write_array(out, "e2", 3, surface.axes[0]);
+  write_array(out, "e3", 3, surface.axes[1]);
   write_array(out, "section_force", 6, surface.force);
   out << "</PointData>\n<Points>\n";
   write_array(out, "position", 3, surface.position);

@@ -40,10 +40,10 @@ FileRun::FileRun(const StudySource& source, const Study& study, const Backend& b
       header_(header_for(source, study, backend, tiling_, shard)),
       writer_(path, header_, tiling_, if_exists) {}
 
-Progress FileRun::run(const Observer& observer) {
+Progress FileRun::run(const Observer& observer, const Helper& helper) {
   Progress progress;
   try {
-    progress = run_sweep(study_, backend_, tiling_, writer_.tiles(), writer_, observer);
+    progress = run_sweep(study_, backend_, tiling_, writer_.tiles(), writer_, observer, helper);
   } catch (const std::exception&) {
     writer_.salvage();
     throw;

@@ -12,7 +12,9 @@ class FileRun {
           IfExists if_exists, const std::optional<Shard>& shard = {});
 
   // Whatever was computed is saved, even if this throws.
-  Progress run(const Observer& observer);
+  Progress run(const Observer& observer, const Helper& helper = {});
+
+  [[nodiscard]] const Tiling& tiling() const { return tiling_; }
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   // False if an older file was kept because no case was valid.

@@ -8,8 +8,7 @@ namespace arcsweep {
 
 ResultHeader ResultHeader::of(const StudySource& source, const Study& study, const std::string& backend,
                               const std::string& target) {
-  return {source,        study.title(),      kVersion,         backend, target,
-          study.space(), study.quantities(), study.stations(), {},      {}};
+  return {source, study.title(), kVersion, backend, target, study.space(), study.quantities(), study.extents(), {}, {}};
 }
 
 void ResultHeader::restrict_to(const Shard& share, const Tiling& tiling) {
@@ -38,7 +37,7 @@ void ResultHeader::restrict_to(const Shard& share, const Tiling& tiling) {
 
 double ResultHeader::bytes() const {
   double per_case = 1;
-  for (const QuantityInfo* quantity : quantities) per_case += 8.0 * quantity->width(stations);
+  for (const QuantityInfo* quantity : quantities) per_case += 8.0 * quantity->width(extents);
   double total = per_case * static_cast<double>(space.cases());
   for (const Parameter& parameter : space.parameters)
     total += 8 * static_cast<double>(space.dimensions[parameter.dimension].size);

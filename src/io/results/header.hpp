@@ -31,7 +31,7 @@ struct ResultHeader {
   std::string target;
   Space space;  // as stored
   Quantities quantities;
-  int stations = 0;
+  Extents extents;
   std::optional<Shard> shard;
   std::vector<std::string> selection;  // that an export made
   std::vector<Index> origin;           // of that selection among the study's cases

@@ -129,14 +129,12 @@ class Builder {
     for (const OwnAxis* axis : quantity.axes) {
       axes.push_back(axis->name);
       if (scales_.contains(axis->name)) continue;
-      if (!axis->labels.empty()) {
-        add_labels(axis->name, axis->labels);
-        continue;
+      const std::vector<double> numbers = axis->numbers(header_.extents);
+      if (numbers.empty()) {
+        add_labels(axis->name, axis->labels(header_.extents));
+      } else {
+        add_scale(axis->name, H5T_NATIVE_DOUBLE, std::ssize(numbers), numbers.data());
       }
-      std::vector<double> fractions(header_.stations);
-      for (int i = 0; i < header_.stations; ++i) fractions[i] = i / (header_.stations - 1.0);
-      hdf5::write_text(add_scale(axis->name, H5T_NATIVE_DOUBLE, header_.stations, fractions.data()), "long_name",
-                       "fraction of the length");
     }
     hdf5::write_text(add_variable(quantity.name, H5T_IEEE_F64LE, axes, chunk_of(header_)), "long_name",
                      quantity.long_name);
@@ -184,7 +182,7 @@ RawOffsets find_raw_offsets(hid_t file, const ResultHeader& header) {
 std::vector<Index> chunk_of(const ResultHeader& header) {
   Index widest = 1;
   for (const QuantityInfo* quantity : header.quantities)
-    widest = std::max<Index>(widest, quantity->width(header.stations));
+    widest = std::max<Index>(widest, quantity->width(header.extents));
   Index room = std::max<Index>(1, 65536 / widest);
   std::vector<Index> chunk = header.space.shape();
   for (std::size_t axis = chunk.size(); axis-- > 0;) {

@@ -24,7 +24,7 @@ std::vector<fs::path> order_shards(const std::vector<fs::path>& paths, const Res
     std::string difference = first.source.difference(header.source);
     if (header.shard->count != first.shard->count) difference = "the number of shards";
     if (difference.empty() && (header.shard->tile_extent != first.shard->tile_extent ||
-                               header.quantities != first.quantities || header.stations != first.stations))
+                               header.quantities != first.quantities || header.extents != first.extents))
       difference = "the layout";
     if (!difference.empty())
       fail(fmt::format("this shard is foreign: {} differs from that of {}; leave it out", difference,

@@ -140,15 +140,19 @@ void ResultReader::read_quantities() {
   const hdf5::Shape sweep(sizes.begin(), sizes.end());
   datasets_["status"] = open("status");
   if (hdf5::shape_of(datasets_["status"]) != sweep) throw hdf5::Error("status has the wrong shape");
-  header_.stations = 2;
   for (const std::string& name : dataset_names(file_)) {
     const QuantityInfo* quantity = find_quantity(name);
     if (quantity == nullptr || !hdf5::has_attribute(open(name), "long_name")) continue;
-    if (quantity->is_field())
-      header_.stations = static_cast<int>(std::clamp<hssize_t>(
-          H5Sget_simple_extent_npoints(Handle(H5Dget_space(open("station")))), 2, limits::kStations));
+    const auto count = [&](const char* axis, int least, int most) {
+      return static_cast<int>(
+          std::clamp<hssize_t>(H5Sget_simple_extent_npoints(Handle(H5Dget_space(open(axis)))), least, most));
+    };
+    if (quantity->runs_along("station")) header_.extents.stations = count("station", 2, limits::kStations);
+    if (quantity->runs_along("step")) header_.extents.steps = count("step", 1, limits::kSteps);
+    if (quantity->runs_along("node")) header_.extents.nodes = hdf5::read_text_dataset(open("node"));
+    if (quantity->runs_along("member")) header_.extents.members = hdf5::read_text_dataset(open("member"));
     hdf5::Shape expected = sweep;
-    for (const OwnAxis* axis : quantity->axes) expected.push_back(axis->size(header_.stations));
+    for (const OwnAxis* axis : quantity->axes) expected.push_back(axis->size(header_.extents));
     if (hdf5::shape_of(datasets_[name] = open(name)) != expected) throw hdf5::Error(name + " has the wrong shape");
     header_.quantities.push_back(quantity);
   }
@@ -159,7 +163,7 @@ RawOffsets ResultReader::raw_offsets() const {
 }
 
 std::vector<double> ResultReader::read(const Tile& box, const QuantityInfo& quantity) const {
-  std::vector<double> values(box.cases() * quantity.width(header_.stations));
+  std::vector<double> values(box.cases() * quantity.width(header_.extents));
   guarded([&] { hdf5::read_box(datasets_.at(quantity.name), H5T_NATIVE_DOUBLE, box.first, box.count, values.data()); });
   return values;
 }

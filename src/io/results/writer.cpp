@@ -99,7 +99,7 @@ void ResultWriter::write(const Batch& batch) {
   const std::vector<CaseRange> rows = rows_of(batch.tile);
   const std::shared_lock writing(filling_);
   for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
-    write_rows<double>(*file_, offsets_.quantities[i], rows, header_.quantities[i]->width(header_.stations),
+    write_rows<double>(*file_, offsets_.quantities[i], rows, header_.quantities[i]->width(header_.extents),
                        batch.quantities[i]);
   }
   const std::lock_guard lock(pending_mutex_);
@@ -135,7 +135,7 @@ void ResultWriter::fill_unwritten() {
   }
   fill_rows(*file_, offsets_.status, gaps, 1, kNotComputed);
   for (std::size_t i = 0; i < offsets_.quantities.size(); ++i) {
-    fill_rows(*file_, offsets_.quantities[i], gaps, header_.quantities[i]->width(header_.stations), kernels::kNaN);
+    fill_rows(*file_, offsets_.quantities[i], gaps, header_.quantities[i]->width(header_.extents), kernels::kNaN);
   }
 }
 

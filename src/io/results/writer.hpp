@@ -7,12 +7,11 @@
 #include <mutex>
 #include <shared_mutex>
 
+#include "arcsweep/arcsweep.hpp"
 #include "io/results/layout.hpp"
 #include "io/results/output_file.hpp"
 
 namespace arcsweep {
-
-enum class IfExists { kRefuse, kReplace, kResume };
 
 class ResultWriter : public Sink {
  public:

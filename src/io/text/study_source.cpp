@@ -18,7 +18,7 @@ StudySource StudySource::from_file(const std::filesystem::path& path, std::vecto
   }
 }
 
-Study StudySource::compile() {
+Study StudySource::compile(const Points& points) {
   Document document{file, parse_toml(text, file), [this](const std::string& name) {
                       const std::filesystem::path path = folder.value_or("") / name;
                       if (!inputs.contains(name)) {
@@ -29,6 +29,7 @@ Study StudySource::compile() {
                       return parse_number_table(inputs[name], path.string());
                     }};
   for (const std::string& assignment : overrides) apply_override(document.root, assignment, file);
+  if (!points.empty()) document.give(points);
   return Study(document);
 }
 

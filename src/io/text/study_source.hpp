@@ -19,7 +19,7 @@ struct StudySource {
   static StudySource from_file(const std::filesystem::path& path, std::vector<std::string> overrides = {});
 
   // Adds the files that the study names to `inputs`. Throws an InputError.
-  [[nodiscard]] Study compile();
+  [[nodiscard]] Study compile(const Points& points = {});
 
   // Empty if both give the same study; otherwise what differs.
   [[nodiscard]] std::string difference(const StudySource& other) const;

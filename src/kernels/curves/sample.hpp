@@ -109,7 +109,8 @@ template <class Real>
 ARCSWEEP_KERNEL Vec6<Real> load_density(const Beam<Real>& beam, const Sample<Real>& sample, Verdict<Real>& verdict) {
   run_at(beam, beam.model.load_program, sample, verdict);
   return sample.speed * sample.wrench(beam.working.inward(beam.registers(beam.model.distributed_global)) +
-                                      sample.axes.outward(beam.registers(beam.model.distributed_section)));
+                                      sample.axes.outward(beam.registers(beam.model.distributed_section) +
+                                                          beam.registers(beam.model.distributed_follower)));
 }
 
 template <class Real>

@@ -81,6 +81,7 @@ ARCSWEEP_KERNEL void find_course(Beam<Real>& beam) {
     const Course<Real> course = follow_piece(beam, piece);
     beam.verdict.require(course.length > Real(0.0), Status::kSizeNotPositive);
     note_rule(beam, piece, course, every_lane<Real>());
+    beam.registers[piece.findings + kFoundLength] = course.length;
     whole.append(course);
     const std::span<const Span> spans = piece.spans.of(model.spans);
     if (model.pieces.size() > 1) {

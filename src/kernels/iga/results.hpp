@@ -23,7 +23,7 @@ class IgaResults {
     }
     for (int end = 0; end < 2 && output.wants(kLoadVector); ++end)
       beam_.result(kLoadVector).put(6 * end, to_global(condensed_.load, end));
-    if (wants_response(output)) put_response();
+    if (output.wants_final_state()) put_response();
     for (int dof = 0; dof < 12 && output.wants(kBasisFunctions); ++dof) expand(global_dof(dof), 1 + dof);
     if (output.wants(kMaxStress)) put_greatest_stress();
     if (!wants_fields(output)) return;

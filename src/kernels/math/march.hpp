@@ -7,6 +7,7 @@ namespace arcsweep::kernels {
 
 inline constexpr int kMostPanels = 200000;
 inline constexpr double kNarrowestPanel = 1e-14;
+inline constexpr double kSteadyExcess = 0.4;  // keeps the width; much more would shrink it at every panel
 
 template <class Real>
 struct Stride {

@@ -142,6 +142,9 @@ struct Axes {
   ARCSWEEP_INLINE Vec3<Real> outward(const Vec3<Real>& v) const { return v[0] * e[0] + v[1] * e[1] + v[2] * e[2]; }
   ARCSWEEP_INLINE Vec6<Real> inward(const Vec6<Real>& v) const { return join(inward(head(v)), inward(tail(v))); }
   ARCSWEEP_INLINE Vec6<Real> outward(const Vec6<Real>& v) const { return join(outward(head(v)), outward(tail(v))); }
+  ARCSWEEP_INLINE Axes outward(const Axes& inner) const {
+    return {outward(inner[0]), outward(inner[1]), outward(inner[2])};
+  }
 
   // The outer frame's axes, given in this one.
   ARCSWEEP_INLINE Axes inverse() const {

@@ -35,7 +35,7 @@ class ExactMethod {
                           (Real(tolerance_) * share_of_tolerance((b - a) / Real(beam_.model.spans.size())));
       verdict.require(is_finite(excess + part_[0]), Status::kNotFinite);
       beam_.verdict.adopt(verdict, lanes);
-      return select(verdict.ok(), metric_ == nullptr ? Real(0.5) : excess, Real(kNaN));
+      return select(verdict.ok(), metric_ == nullptr ? Real(kSteadyExcess) : excess, Real(kNaN));
     };
     const auto accept = [&](const Mask<Real>& lanes) {
       if (peaks.watch != Watch::kNothing) peaks.search(beam_, panel_, lanes);

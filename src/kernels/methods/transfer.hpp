@@ -46,12 +46,29 @@ template <class Real>
 ARCSWEEP_KERNEL Sample<Real> node_sample(const Beam<Real>& beam, const Span& span, int elements, const Real& node,
                                          const Place<Real>& near, Verdict<Real>& verdict) {
   const ElementScale<Real> scale(beam, span, elements);
-  const CurvePoint<Real> point = central_differences(beam, span, elements, node);
+  CurvePoint<Real> point = central_differences(beam, span, elements, node);
   const Real xi = scale.xi_of(node);
   const Real s = near.s + (xi - near.xi) * scale.count * norm(point.first);
   Vec3<Real> normal = near.normal;
   Sample<Real> sample;
   orient(beam, span, point, xi, greater(Real(0.0), lesser(s, beam.length)), normal, sample, verdict);
+  const bool has_next = span.piece + 1 < static_cast<int>(beam.model.pieces.size());
+  const Mask<Real> joint =
+      every_lane<Real>(has_next) && node == Real(elements_of_piece(beam.model, elements, span.piece));
+  if (!any(joint)) return sample;
+
+  // As in the paper, the differences run through a joint. The kink is not a curvature that the section law should see.
+  const Span& next = beam.model.spans[beam.model.pieces[span.piece + 1].spans.begin];
+  const Vec3<Real> bend =
+      node_point(beam, next, elements, Real(1.0)).position - (point.position + point.first + Real(0.5) * point.second);
+  point.first += Real(0.5) * bend;
+  point.second += bend;
+  Sample<Real> across;
+  Verdict<Real> unused;
+  orient(beam, span, point, xi, sample.s, normal, across, unused);
+  const Mask<Real> sound = joint && abs(dot(across.axes[1], across.axes[1]) - Real(1.0)) < Real(1e-9);
+  for (int i = 0; i < 3; ++i) sample.axes[i] = choose(sound, across.axes[i], sample.axes[i]);
+  sample.speed = select(sound, across.speed, sample.speed);
   return sample;
 }
 

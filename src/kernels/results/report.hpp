@@ -5,10 +5,6 @@
 
 namespace arcsweep::kernels {
 
-ARCSWEEP_INLINE bool wants_response(const OutputLayout& output) {
-  return output.wants_any(kDisplacement, kMaxStress) || output.wants_any(kFieldDisplacement, kFieldShearStress);
-}
-
 ARCSWEEP_INLINE bool wants_fields(const OutputLayout& output) {
   return output.wants_any(kFieldPosition, kBasisFunctions);
 }
@@ -86,7 +82,7 @@ ARCSWEEP_KERNEL Response<Real> put_end_results(Beam<Real>& beam, const Ends<Real
   if (output.wants(kStiffness)) put_free_stiffness(beam.result(kStiffness), metric, ends, {global, global});
   if (output.wants(kLocalStiffness)) put_free_stiffness(beam.result(kLocalStiffness), metric, ends, local);
   if (output.wants(kLoadVector)) put_load_vector(beam, metric, ends, sums);
-  if (!wants_response(output)) return {Vec6<Real>::zero(), Vec6<Real>::zero(), {}, {}};
+  if (!output.wants_final_state()) return {Vec6<Real>::zero(), Vec6<Real>::zero(), {}, {}};
 
   const Response<Real> response = solve_supports(beam, ends, sums, metric);
   for (int end = 0; end < 2; ++end) {

@@ -48,9 +48,7 @@ ARCSWEEP_KERNEL std::array<Directions<Real>, 4> free_motions(const Beam<Real>& b
   std::array<Directions<Real>, 4> free;
   for (int group = 0; group < 4; ++group) {
     const Support& support = beam.model.supports[group / 2];
-    const Axes<Real>& local = ends[group / 2].axes;
-    const Axes<Real> axes{beam.working.outward(local[0]), beam.working.outward(local[1]),
-                          beam.working.outward(local[2])};
+    const Axes<Real> axes = beam.working.outward(ends[group / 2].axes);
     const unsigned shift = group % 2 == 0 ? 0U : 3U;
     free[group] = free_directions(support.global >> shift, support.section >> shift, axes);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <thread>
 
 #include "host/cpu/cpu_backend.hpp"
 #include "host/device/checked_backend.hpp"
@@ -40,6 +41,8 @@ std::unique_ptr<Backend> choose_backend(const Study& study, const BackendRequest
     return check_against_cpu(make_device_backend(request.rank));
   }
   std::unique_ptr<Backend> cpu = make_cpu_backend(request.threads);
+  const int share = std::max(1, static_cast<int>(std::thread::hardware_concurrency()) / request.ranks);
+  if (request.threads == 0 && cpu->workers() > share) cpu = make_cpu_backend(share);
   if (request.name == "cpu" || cpu_only || static_cast<double>(study.space().cases()) * study.cost() < kLeastWorkForGpu)
     return cpu;
   try {

@@ -8,6 +8,7 @@ struct BackendRequest {
   std::string name = "auto";  // or cpu, or cuda
   int threads = 0;            // of the CPU; zero for all cores
   int rank = 0;               // among the processes on this machine
+  int ranks = 1;
 };
 
 // `auto` takes a GPU only for a study that is long on the CPU, and only if it proves faster on a sample of that study.

@@ -28,10 +28,10 @@ Index row_stride(const Tile& tile, std::size_t axis) {
 
 }  // namespace
 
-void Batch::resize(const Quantities& wanted, int stations, Index cases) {
+void Batch::resize(const Quantities& wanted, const Extents& extents, Index cases) {
   status.resize(cases);
   quantities.resize(wanted.size());
-  for (std::size_t i = 0; i < wanted.size(); ++i) quantities[i].resize(cases * wanted[i]->width(stations));
+  for (std::size_t i = 0; i < wanted.size(); ++i) quantities[i].resize(cases * wanted[i]->width(extents));
 }
 
 void Batch::fail(int row, Status reason) {
@@ -43,7 +43,7 @@ void Batch::fail(int row, Status reason) {
 }
 
 void BatchSolver::solve(const Tile& tile, Batch& batch) {
-  batch.resize(study_.quantities(), study_.stations(), tile.cases());
+  batch.resize(study_.quantities(), study_.extents(), tile.cases());
   const std::vector<Parameter>& parameters = study_.space().parameters;
   parameter_rows_.resize(parameters.size());
   for (std::size_t i = 0; i < parameters.size(); ++i) {
@@ -86,13 +86,34 @@ void BatchSolver::list_beams(const Tile& tile, int job_row, bool shared) {
   }
 }
 
-void BatchSolver::fill_inputs(const BeamModel& model) {
+void BatchSolver::fill_inputs(std::size_t count) {
   const std::size_t beams = beam_rows_.size();
-  inputs_.resize(model.view().input_count * beams);
+  inputs_.resize(count * beams);
   for (std::size_t i = 0; i < parameter_rows_.size(); ++i) {
     for (std::size_t beam = 0; beam < beams; ++beam) inputs_[i * beams + beam] = parameter_rows_[i][beam_rows_[beam]];
   }
-  fill_shape_inputs(model, inputs_, static_cast<int>(beams));
+}
+
+void BatchSolver::solve_frame_job(const Frame& frame, const kernels::Discretization& mesh,
+                                  std::span<const double> parameters, Batch& batch) {
+  std::vector<kernels::Discretization> meshes(frame.members.size(), mesh);
+  std::deque<IgaTables> bases;
+  for (std::size_t i = 0; i < meshes.size() && mesh.method == kernels::Method::kIga; ++i) {
+    meshes[i].basis = bases.emplace_back(frame.members[i]->pieces(), parameters, mesh.elements, mesh.degree).view();
+  }
+  fill_inputs(parameter_rows_.size());
+  std::vector<std::int8_t> status(beam_rows_.size());
+  std::vector<double> results(status.size() * frame.output.width);
+  solve_frames(frame, meshes, *worker_, {inputs_, status, results});
+  for (std::size_t index = 0; index < status.size(); ++index) {
+    batch.status[beam_rows_[index]] = status[index];
+    for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
+      const kernels::Quantity quantity = study_.quantities()[i]->id;
+      const Index width = frame.output.size[quantity];
+      std::copy_n(&results[index * frame.output.width + frame.output.offset[quantity]], width,
+                  &batch.quantities[i][beam_rows_[index] * width]);
+    }
+  }
 }
 
 void BatchSolver::solve_job(const Tile& tile, int job_row, Batch& batch) {
@@ -120,11 +141,16 @@ void BatchSolver::solve_job(const Tile& tile, int job_row, Batch& batch) {
   }
   if (meshes.empty()) return;
 
-  fill_inputs(model);
+  if (const Frame* frame = study_.frame_at(position_in(tile, job_row))) {
+    return solve_frame_job(*frame, meshes.front(), study_.space().parameters_at(position_in(tile, job_row)), batch);
+  }
+
+  fill_inputs(view.input_count);
+  fill_shape_inputs(model, inputs_, static_cast<int>(beam_rows_.size()));
   std::vector<OutputColumn> columns;
   for (std::size_t i = 0; i < batch.quantities.size(); ++i) {
     const QuantityInfo& quantity = *study_.quantities()[i];
-    columns.push_back({view.output.offset[quantity.id], quantity.width(study_.stations()), batch.quantities[i].data()});
+    columns.push_back({view.output.offset[quantity.id], quantity.width(study_.extents()), batch.quantities[i].data()});
   }
   const kernels::Expansion expansion = shared ? plan_expansion(view, meshes.front().tolerance) : kernels::Expansion();
   worker_->run({&view, meshes, inputs_, beam_rows_, mesh_rows, columns, batch.status.data(),

@@ -13,7 +13,7 @@ struct Batch {
   std::vector<std::int8_t> status;
   std::vector<std::vector<double>> quantities;  // in the study's order
 
-  void resize(const Quantities& wanted, int stations, Index cases);
+  void resize(const Quantities& wanted, const Extents& extents, Index cases);
   void fail(int row, kernels::Status reason);
 };
 
@@ -27,7 +27,9 @@ class BatchSolver {
  private:
   [[nodiscard]] std::vector<int> rows_along(const Tile& tile, Role role) const;
   void list_beams(const Tile& tile, int job_row, bool shared);
-  void fill_inputs(const BeamModel& model);
+  void fill_inputs(std::size_t count);
+  void solve_frame_job(const Frame& frame, const kernels::Discretization& mesh, std::span<const double> parameters,
+                       Batch& batch);
   void solve_job(const Tile& tile, int job_row, Batch& batch);
 
   const Study& study_;

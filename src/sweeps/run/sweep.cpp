@@ -10,30 +10,31 @@ namespace arcsweep {
 
 namespace {
 
-class Crew {
+constexpr double kWorkOfStartingThreads = 64;  // in simple cases
+
+// Keeps the books of a run.
+class Ledger : public Dispatcher {
  public:
-  Crew(const Study& study, const Backend& backend, const Tiling& tiling, TileSpan tiles, Sink& sink)
-      : study_(study), backend_(backend), tiling_(tiling), sink_(sink), next_(tiles.first), end_(tiles.end) {
+  Ledger(const Tiling& tiling, TileSpan tiles, Sink& sink)
+      : tiling_(tiling), sink_(sink), next_(tiles.first), end_(tiles.end) {
     progress_.total = tiling.cases_before(tiles.end) - tiling.cases_before(tiles.first);
-    for (Index i = 0; i < std::min<Index>(backend.workers(), tiles.end - tiles.first); ++i) {
-      workers_.push_back(std::async(std::launch::async, [this] { work(); }));
-    }
   }
 
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew() { stop(); }
+  std::optional<Index> next_tile() override {
+    std::vector<std::int8_t> status;
+    for (Index tile = next_++; tile < end_; tile = next_++) {
+      if (!sink_.recall(tile, status)) return tile;
+      count(tile, status, 0);
+    }
+    return std::nullopt;
+  }
+
+  void deliver(const Batch& batch) override {
+    sink_.write(batch);
+    count(batch.tile, batch.status, std::ssize(batch.status));
+  }
 
   void stop() { next_ = end_; }
-
-  // Returns true once all have finished, and passes on what any of them threw.
-  bool wait(std::chrono::milliseconds time) {
-    while (!workers_.empty() && workers_.back().wait_for(time) == std::future_status::ready) {
-      workers_.back().get();
-      workers_.pop_back();
-    }
-    return workers_.empty();
-  }
 
   Progress progress() {
     const std::lock_guard lock(mutex_);
@@ -42,28 +43,13 @@ class Crew {
   }
 
  private:
-  void work() try {
-    BatchSolver solver(study_, backend_.make_worker());
-    Batch batch;
-    while ((batch.tile = next_++) < end_) {
-      const Tile tile = tiling_[batch.tile];
-      const bool known = sink_.recall(batch.tile, batch.status);
-      if (!known) {
-        solver.solve(tile, batch);
-        sink_.write(batch);
-      }
-      const std::vector<CaseRange> ranges = tiling_.ranges(tile);
-      const std::lock_guard lock(mutex_);
-      progress_.tally.add(batch.status, ranges);
-      progress_.computed += known ? 0 : tile.cases();
-    }
-  } catch (...) {
-    stop();
-    throw;
+  void count(Index tile, std::span<const std::int8_t> status, Index computed) {
+    const std::vector<CaseRange> ranges = tiling_.ranges(tiling_[tile]);
+    const std::lock_guard lock(mutex_);
+    progress_.tally.add(status, ranges);
+    progress_.computed += computed;
   }
 
-  const Study& study_;
-  const Backend& backend_;
   const Tiling& tiling_;
   Sink& sink_;
   std::atomic<Index> next_;
@@ -71,7 +57,39 @@ class Crew {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
   Progress progress_;
-  std::vector<std::future<void>> workers_;  // last, so that they are joined first
+};
+
+// Threads that all stop if one fails, or if the crew goes out of scope.
+class Crew {
+ public:
+  explicit Crew(Ledger& ledger) : ledger_(ledger) {}
+  Crew(const Crew&) = delete;
+  Crew& operator=(const Crew&) = delete;
+  ~Crew() { ledger_.stop(); }
+
+  void hire(const Helper& task) {
+    threads_.push_back(std::async(std::launch::async, [this, task] {
+      try {
+        task(ledger_);
+      } catch (...) {
+        ledger_.stop();
+        throw;
+      }
+    }));
+  }
+
+  // Returns true once all have finished, and passes on what any of them threw.
+  bool wait(std::chrono::milliseconds time) {
+    while (!threads_.empty() && threads_.back().wait_for(time) == std::future_status::ready) {
+      threads_.back().get();
+      threads_.pop_back();
+    }
+    return threads_.empty();
+  }
+
+ private:
+  Ledger& ledger_;
+  std::vector<std::future<void>> threads_;
 };
 
 class MemorySink : public Sink {
@@ -98,23 +116,43 @@ class MemorySink : public Sink {
 
 }  // namespace
 
+void work_through(const Study& study, const Backend& backend, const Tiling& tiling, Dispatcher& dispatcher) {
+  BatchSolver solver(study, backend.make_worker());
+  Batch batch;
+  while (const std::optional<Index> tile = dispatcher.next_tile()) {
+    batch.tile = *tile;
+    solver.solve(tiling[*tile], batch);
+    dispatcher.deliver(batch);
+  }
+}
+
 Progress run_sweep(const Study& study, const Backend& backend, const Tiling& tiling, TileSpan tiles, Sink& sink,
-                   const Observer& observer) {
-  Crew crew(study, backend, tiling, tiles, sink);
+                   const Observer& observer, const Helper& helper) {
+  Ledger ledger(tiling, tiles, sink);
+  Crew crew(ledger);
+  if (helper) crew.hire(helper);
+  for (Index i = 0; i < std::min<Index>(backend.workers(), tiles.end - tiles.first); ++i) {
+    crew.hire([&](Dispatcher& dispatcher) { work_through(study, backend, tiling, dispatcher); });
+  }
   do {
-    const Progress progress = crew.progress();
-    if (observer && !observer(progress)) crew.stop();
+    const Progress progress = ledger.progress();
+    if (observer && !observer(progress)) ledger.stop();
     sink.tend(progress);
   } while (!crew.wait(std::chrono::milliseconds(100)));
-  Progress progress = crew.progress();
+  Progress progress = ledger.progress();
   progress.interrupted = progress.tally.total() < progress.total;
   return progress;
 }
 
 Batch run_in_memory(const Study& study, const Backend& backend, const Observer& observer) {
-  const Tiling tiling = plan_tiling(study, backend.batch_size(study.first_model().view()));
   Batch whole;
-  whole.resize(study.quantities(), study.stations(), study.space().cases());
+  if (static_cast<double>(study.space().cases()) * study.cost() <= kWorkOfStartingThreads) {
+    const std::vector<Index> shape = study.space().shape();
+    BatchSolver(study, backend.make_worker()).solve({std::vector<Index>(shape.size(), 0), shape}, whole);
+    return whole;
+  }
+  const Tiling tiling = plan_tiling(study, backend.batch_size(study.first_model().view()));
+  whole.resize(study.quantities(), study.extents(), study.space().cases());
   std::ranges::fill(whole.status, static_cast<std::int8_t>(kernels::Status::kNotComputed));
   MemorySink sink(tiling, whole);
   run_sweep(study, backend, tiling, {0, tiling.size()}, sink, observer);

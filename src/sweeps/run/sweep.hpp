@@ -1,7 +1,7 @@
 // The run loop: workers take tiles, compute them and hand them to a sink, so one writes while the others compute.
 #pragma once
 
-#include "sweeps/run/batch.hpp"
+#include "sweeps/run/dispatcher.hpp"
 #include "sweeps/run/tally.hpp"
 
 namespace arcsweep {
@@ -34,8 +34,11 @@ struct TileSpan {
 // Is told of the progress several times a second, and returns false to stop the run.
 using Observer = std::function<bool(const Progress&)>;
 
+// Runs beside the workers, on a thread of its own, to have tiles computed elsewhere.
+using Helper = std::function<void(Dispatcher&)>;
+
 Progress run_sweep(const Study& study, const Backend& backend, const Tiling& tiling, TileSpan tiles, Sink& sink,
-                   const Observer& observer = {});
+                   const Observer& observer = {}, const Helper& helper = {});
 
 // The results of a whole study, each quantity as one array in the order of the cases.
 Batch run_in_memory(const Study& study, const Backend& backend, const Observer& observer = {});

@@ -24,6 +24,7 @@ struct MethodRow {
   SettingRange elements;
   SettingRange degree;
   SettingRange points;
+  SettingRange steps;
 };
 
 const std::vector<MethodRow>& method_table() {
@@ -33,6 +34,7 @@ const std::vector<MethodRow>& method_table() {
       {"gauss", {1, limits::kElements}, {}, {1, kernels::kMostGaussPoints}},
       {"taylor", {1, limits::kElements}, {0, limits::kTaylorDegree}, {}},
       {"iga", {1, limits::kIgaElements}, {1, kernels::kMostIgaDegree}, {1, kernels::kMostGaussPoints}},
+      {"nonlinear", {1, limits::kNonlinearElements}, {}, {}, {1, limits::kSteps}},
   };
   return table;
 }
@@ -67,7 +69,8 @@ bool depends_on(Dependence dependence, const Space& space, int dimension) {
 
 Analysis::Analysis(const std::optional<Value>& table, const Space& space) {
   if (!table) return;
-  table->allow_keys({"theory", "method", "tolerance", "elements", "degree", "points"});
+  table->allow_keys({"theory", "method", "tolerance", "elements", "degree", "points", "steps", "path", "branch",
+                     "chords", "element_lengths"});
   if (const std::optional<Value> method = table->find("method")) {
     methods_.clear();
     for (const int word : method->possible_words(method_names())) methods_.push_back(static_cast<Method>(word));
@@ -85,12 +88,13 @@ Analysis::Analysis(const std::optional<Value>& table, const Space& space) {
   elements_ = setting("elements", &MethodRow::elements, Method::kExact).value_or(0.0);
   degree_ = setting("degree", &MethodRow::degree, Method::kExact).value_or(0.0);
   points_ = setting("points", &MethodRow::points, Method::kIga);
+  steps_ = setting("steps", &MethodRow::steps, Method::kNonlinear).value_or(10.0);
   if (const std::optional<Value> tolerance = table->find("tolerance")) tolerance_ = tolerance->number(kPerCase);
   check_meshes(*table, space);
 }
 
 Dependence Analysis::mesh_dependence() const {
-  return elements_.dependence() | degree_.dependence() | points_.value_or(0.0).dependence();
+  return steps_.dependence() | elements_.dependence() | degree_.dependence() | points_.value_or(0.0).dependence();
 }
 
 bool Analysis::changes_mesh(const Space& space, int dimension) const {
@@ -116,7 +120,9 @@ void Analysis::check_meshes(const Value& table, const Space& space) {
   for (Index combination = 0; combination < combinations; combination += step) {
     std::string problem;
     if (const std::optional<kernels::Discretization> mesh = mesh_at(space, position_of(combination, shape), &problem)) {
-      cost_ = std::max(cost_, mesh->elements * (1.0 + mesh->points + mesh->degree * mesh->degree) / 100);
+      cost_ = std::max(cost_,
+                       mesh->elements * (1.0 + mesh->points + mesh->degree * mesh->degree + 30.0 * mesh->steps) / 100);
+      most_steps_ = std::max(most_steps_, mesh->steps);
     } else if (step == 1) {
       const std::string key = problem.substr(0, problem.find(' '));
       table.find(key).value_or(table).fail(problem.substr(key.size() + 1));
@@ -145,15 +151,37 @@ std::optional<kernels::Discretization> Analysis::mesh_at(const Space& space, std
   mesh.elements = whole("elements", elements_, row.elements);
   mesh.degree = whole("degree", degree_, row.degree);
   mesh.points = whole("points", points_.value_or(degree_), row.points);
+  mesh.steps = whole("steps", steps_, row.steps);
   mesh.tolerance = evaluate(tolerance_, parameters);
   if (!(mesh.tolerance >= limits::kFinestTolerance && mesh.tolerance <= limits::kCoarsestTolerance)) {
     found = fmt::format("tolerance found {}; write a number from {} to {}", mesh.tolerance, limits::kFinestTolerance,
                         limits::kCoarsestTolerance);
   }
   if (problem != nullptr) *problem = found;
-  if (!found.empty()) return std::nullopt;
+  if (!found.empty() || (problem == nullptr && mesh.steps > most_steps_)) return std::nullopt;
   set_gauss_rule(mesh);
   return mesh;
+}
+
+void read_beam_analysis(const std::optional<Value>& table, const Analysis& analysis, BeamSpec& spec) {
+  if (!table) return;
+  if (const std::optional<Value> theory = table->find("theory"))
+    spec.theory = static_cast<kernels::Theory>(theory->word(theory_names()));
+  spec.needs_spin = analysis.uses(Method::kIga);
+  const auto second_word = [&](const char* key, const Words& words) {
+    return table->find(key) && (*table)[key].word(words) == 1;
+  };
+  PathSpec path{table->find("chords") && (*table)["chords"].flag(),
+                second_word("path", {"load", "arc-length"}),
+                second_word("branch", {"primary", "secondary"}),
+                {}};
+  if (const std::optional<Value> lengths = table->find("element_lengths")) {
+    if (spec.pieces.size() > 1)
+      lengths->fail("these are for a curve of one piece; remove them, or split the curve where an element should end");
+    for (const Value& length : lengths->list(0, limits::kNonlinearElements))
+      path.element_lengths.push_back(length.number(kPerBeam));
+  }
+  if (analysis.uses(Method::kNonlinear)) spec.path = path;
 }
 
 }  // namespace arcsweep

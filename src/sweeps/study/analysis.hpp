@@ -1,6 +1,7 @@
 // The method and its settings, which may all be swept.
 #pragma once
 
+#include "host/model/beam_spec.hpp"
 #include "kernels/model.hpp"
 #include "sweeps/study/value.hpp"
 
@@ -25,6 +26,7 @@ class Analysis {
   [[nodiscard]] bool changes_mesh(const Space& space, int dimension) const;
   [[nodiscard]] bool sets_only_elements(const Space& space, int dimension) const;
   [[nodiscard]] bool uses(kernels::Method method) const;
+  [[nodiscard]] int most_steps() const { return most_steps_; }
   // The most work that a case can take, with a simple one as 1.
   [[nodiscard]] double cost() const { return cost_; }
 
@@ -36,9 +38,14 @@ class Analysis {
   Expr tolerance_ = 1e-10;
   Expr elements_;
   Expr degree_;
+  Expr steps_;
+  int most_steps_ = 1;
   std::optional<Expr> points_;
   double cost_ = 1;
 };
+
+// The keys of [analysis] that go into a beam's model.
+void read_beam_analysis(const std::optional<Value>& table, const Analysis& analysis, BeamSpec& spec);
 
 // Whether any parameter of a dimension is among those that an expression depends on.
 bool depends_on(Dependence dependence, const Space& space, int dimension);

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "arcsweep/arcsweep.hpp"
+
 namespace arcsweep {
 
 struct Node {
@@ -41,6 +43,17 @@ struct Document {
   Node root;
   // Takes the name as written in the study. Throws a std::system_error if there is no such file.
   std::function<NumberTable(const std::string&)> read_table;
+  const Points* points = nullptr;  // that a caller gives in place of [sample]
+
+  // Removes what the points replace.
+  void give(const Points& given) {
+    points = &given;
+    std::erase_if(root.items, [](const Node& table) { return table.key == "sample"; });
+    for (Node& table : root.items) {
+      if (table.key == "sweep" || table.key == "constants")
+        std::erase_if(table.items, [&](const Node& item) { return given.contains(item.key); });
+    }
+  }
 };
 
 }  // namespace arcsweep

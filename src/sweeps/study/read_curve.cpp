@@ -100,6 +100,8 @@ PieceSpec read_points(const Value& table) {
   return spline_piece(list.points, list.twist);
 }
 
+}  // namespace
+
 void read_axes(const Value& table, PieceSpec& piece) {
   if (const std::optional<Value> twist = table.find("twist")) piece.twist = twist->number(kPerPoint);
   if (const std::optional<Value> up = table.find("up")) {
@@ -113,8 +115,6 @@ void read_axes(const Value& table, PieceSpec& piece) {
   const std::optional<Value> frame = table.find("frame");
   if (frame && frame->word({"frenet", "parallel"}) == 1) piece.frame = kernels::FrameRule::kParallel;
 }
-
-}  // namespace
 
 std::vector<PieceSpec> read_curve(const Value& curve) {
   static const std::vector<TypeRow<PieceSpec>> types{

@@ -9,24 +9,15 @@ using Kind = Node::Kind;
 
 namespace {
 
-Expr6 read_wrench(const Value& table, const std::array<const char*, 2>& keys, Dependence allowed) {
-  Expr6 wrench;
-  for (std::ptrdiff_t half = 0; half < 2; ++half) {
-    if (const std::optional<Value> given = table.find(keys[half]))
-      std::ranges::copy(given->numbers<3>(allowed), wrench.begin() + 3 * half);
-  }
-  return wrench;
-}
+enum class LoadAxes { kGlobal, kSection, kFollower };
 
-// A linear method has no use for the deformed axes, so a follower load is one in section axes.
-bool in_section_axes(const Value& table) {
+LoadAxes read_load_axes(const Value& table) {
   const std::optional<Value> axes = table.find("axes");
   const std::optional<Value> follower = table.find("follower");
   const bool section = axes && axes->word({"global", "section"}) == 1;
-  const bool follows = follower && follower->flag();
-  if (follows && axes && !section)
-    follower->fail("a follower load is given in section axes; remove `axes = \"global\"`");
-  return section || follows;
+  if (!follower || !follower->flag()) return section ? LoadAxes::kSection : LoadAxes::kGlobal;
+  if (axes && !section) follower->fail("a follower load is given in section axes; remove `axes = \"global\"`");
+  return LoadAxes::kFollower;
 }
 
 void read_place(const Value& at, PointLoadSpec& load) {
@@ -39,6 +30,17 @@ void read_place(const Value& at, PointLoadSpec& load) {
   }
 }
 
+}  // namespace
+
+Expr6 read_wrench(const Value& table, const std::array<const char*, 2>& keys, Dependence allowed) {
+  Expr6 wrench;
+  for (std::ptrdiff_t half = 0; half < 2; ++half) {
+    if (const std::optional<Value> given = table.find(keys[half]))
+      std::ranges::copy(given->numbers<3>(allowed), wrench.begin() + 3 * half);
+  }
+  return wrench;
+}
+
 kernels::Support read_support(const Value& support) {
   if (!support.is(Kind::kList)) return {std::array{63U, 7U, 0U}[support.word({"clamped", "pinned", "free"})], 0};
   unsigned held = 0;
@@ -49,13 +51,11 @@ kernels::Support read_support(const Value& support) {
   return {held & 63U, held >> 6U};
 }
 
-}  // namespace
-
 LoadSpec read_loads(const Value& loads) {
   LoadSpec spec;
   for (const Value& table : loads.tables(limits::kLoads)) {
     table.allow_keys({"at", "force", "moment", "distributed", "distributed_moment", "axes", "follower"});
-    const bool section_axes = in_section_axes(table);
+    const LoadAxes axes = read_load_axes(table);
     const bool at_point = table.find("force") || table.find("moment");
     const bool distributed = table.find("distributed") || table.find("distributed_moment");
     if (!at_point && !distributed) table.fail("it has no load; add force, moment, distributed or distributed_moment");
@@ -67,11 +67,13 @@ LoadSpec read_loads(const Value& loads) {
       PointLoadSpec& load = spec.points.emplace_back();
       read_place(table["at"], load);
       load.load = read_wrench(table, {"force", "moment"}, kPerBeam);
-      load.section_axes = section_axes;
+      load.section_axes = axes != LoadAxes::kGlobal;
+      load.follower = axes == LoadAxes::kFollower;
       continue;
     }
     const Expr6 density = read_wrench(table, {"distributed", "distributed_moment"}, kPerPoint);
-    Expr6& total = section_axes ? spec.distributed_section : spec.distributed_global;
+    Expr6& total = *std::array{&spec.distributed_global, &spec.distributed_section,
+                               &spec.distributed_follower}[static_cast<std::size_t>(axes)];
     for (int i = 0; i < 6; ++i) total[i] += density[i];
   }
   return spec;

@@ -131,16 +131,19 @@ SectionSpec read_composite(const Value& table) {  // NOLINT(misc-no-recursion): 
 }
 
 void read_material(const Value& material, SectionSpec& section) {
-  material.allow_keys({"E", "nu", "G"});
+  material.allow_keys({"E", "nu", "G", "yield_strain", "ultimate_strain"});
   section.young = material["E"].number(kPerPoint);
   const Value second = material.either("nu", "G");
   const Expr value = second.number(kPerPoint);
   section.shear_modulus = second.node().key == "G" ? value : section.young / (2.0 + 2.0 * value);
+  if (!material.find("yield_strain") && !material.find("ultimate_strain")) return;
+  if (section.rigidities) material.fail("a softening material needs a section with a shape; replace the rigidities");
+  section.softening_strains = sizes<2>(material, {"yield_strain", "ultimate_strain"});
 }
 
 }  // namespace
 
-SectionSpec read_section(const Value& section, const Value& root) {
+SectionSpec read_section(const Value& section, const Value& holder) {
   SectionSpec spec = read_placed(section, {"torsion_constant", "shear_factor"});
   if (const std::optional<Value> given = section.find("torsion_constant"))
     spec.torsion_constant = given->number(kPerPoint);
@@ -148,7 +151,7 @@ SectionSpec read_section(const Value& section, const Value& root) {
     spec.shear_factor = given->is(Node::Kind::kList) ? given->numbers<2>(kPerPoint)
                                                      : Point2{given->number(kPerPoint), given->number(kPerPoint)};
   }
-  if (!spec.rigidities || root.find("material")) read_material(root["material"], spec);
+  if (!spec.rigidities || holder.find("material")) read_material(holder["material"], spec);
   return spec;
 }
 

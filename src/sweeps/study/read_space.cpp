@@ -81,7 +81,12 @@ void read_space(const Value& root, Graph& graph, Space& space) {
   const std::optional<Value> sweep = root.find("sweep");
   const std::optional<Value> constants = root.find("constants");
   const std::vector<Value> entries = sweep ? sweep->entries() : std::vector<Value>();
+  const std::optional<Value> sample = root.find("sample");
+  if (sample) declare_sample(*sample, graph, space);
+  if (scope.document.points != nullptr) declare_points(root, *scope.document.points, graph, space);
   const std::size_t first_swept = space.dimensions.size();
+  if (first_swept > 0 && sweep && sweep->find("sample"))
+    (*sweep)["sample"].fail("[sample] already makes a dimension of this name; choose another");
   for (const Value& entry : entries) {
     if (space.dimensions.size() == limits::kDimensions) {
       entry.fail(fmt::format("this is past the limit of {} dimensions; use [sample] for many parameters",
@@ -100,7 +105,9 @@ void read_space(const Value& root, Graph& graph, Space& space) {
   for (const Value& entry : constants ? constants->entries() : std::vector<Value>()) {
     scope.define_constant(entry.node(), [&] { return entry.number(kPerPoint); });
   }
+  if (sample) read_sample_ranges(*sample, space);
   for (Parameter& parameter : space.parameters) {
+    if (first_swept > 0 && parameter.dimension == 0) continue;
     const Value& entry = entries[parameter.dimension - first_swept];
     parameter.value =
         entry.is(Kind::kTable) ? read_range(entry, space.dimensions[parameter.dimension].size) : read_list(entry);

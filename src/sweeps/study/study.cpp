@@ -24,15 +24,14 @@ int count_mentions(const Node& node, const std::string& text) {  // NOLINT(misc-
   return count;
 }
 
+bool is_frame(const Value& root) { return root.find("nodes") || root.find("members"); }
+
 BeamSpec read_beam(const Value& root) {
   BeamSpec spec;
   spec.pieces = read_curve(root["curve"]);
   spec.section = read_section(root["section"], root);
   spec.supports = read_supports(root.find("supports"));
   if (const std::optional<Value> loads = root.find("loads")) spec.loads = read_loads(*loads);
-  const std::optional<Value> analysis = root.find("analysis");
-  if (analysis && analysis->find("theory"))
-    spec.theory = static_cast<kernels::Theory>((*analysis)["theory"].word(theory_names()));
   return spec;
 }
 
@@ -56,8 +55,8 @@ void check_fixed_curve(const Value& curve, const BeamModel& model, const std::ve
 }  // namespace
 
 const Words& Study::top_level_keys() {
-  static const Words keys{"title",    "sweep",    "constants", "curve",    "section",
-                          "material", "supports", "loads",     "analysis", "output"};
+  static const Words keys{"title",   "sample",   "sweep",    "nodes", "members",  "constants", "curve",
+                          "section", "material", "supports", "loads", "analysis", "output"};
   return keys;
 }
 
@@ -68,7 +67,7 @@ Study::Study(const Document& document) {
   if (const std::optional<Value> title = root.find("title")) title_ = title->text();
   read_space(root, *graph_, space_);
   analysis_ = Analysis(root.find("analysis"), space_);
-  read_output(root);
+  quantities_ = read_output(root, is_frame(root), analysis_, extents_);
   build_models(root);
   scope.require_all_used();
   const auto allows_first_method = [&](const auto& model) { return model->view().allows(analysis_.methods().front()); };
@@ -78,29 +77,27 @@ Study::Study(const Document& document) {
   assign_roles();
 }
 
-void Study::read_output(const Value& root) {
-  Words names{"curviness", "end_stiffness"};
-  if (root.find("loads") && !root["loads"].node().items.empty())
-    names.insert(names.end(), {"displacement", "reaction", "end_stress"});
-  const std::optional<Value> output = root.find("output");
-  if (output) output->allow_keys({"quantities", "stations"});
-  if (output && output->find("stations"))
-    stations_ = static_cast<int>((*output)["stations"].whole_number(2, limits::kStations));
-  if (output && output->find("quantities")) {
-    Words choices{"status"};
-    for (const QuantityInfo& quantity : all_quantities()) choices.push_back(quantity.name);
-    names.clear();
-    for (const Value& item : (*output)["quantities"].list(0, 100)) names.push_back(choices[item.fixed_word(choices)]);
-  }
-  Words taken{"status"};
-  for (const std::string& name : names) {
-    const QuantityInfo* quantity = find_quantity(name);
-    if (quantity == nullptr || std::ranges::count(quantities_, quantity) > 0) continue;
-    quantities_.push_back(quantity);
-    taken.push_back(name);
-    for (const OwnAxis* axis : quantity->axes) taken.push_back(axis->name);
-  }
-  root.scope().require_names_free(taken);
+Study Study::at(const Points& points) const {
+  Study other = *this;
+  set_points(points, other.space_);
+  other.assign_roles();
+  return other;
+}
+
+const BeamModel& Study::add_model(const Value& root, BeamSpec spec, const kernels::OutputLayout& output) {
+  read_beam_analysis(root.find("analysis"), analysis_, spec);
+  spec.output = output;
+  spec.parameter_count = static_cast<int>(space_.parameters.size());
+  return *models_.emplace_back(std::make_shared<const BeamModel>(*graph_, spec));
+}
+
+void Study::add_frame(const Value& root) {
+  const FrameSpec spec = read_frame(root);
+  extents_.nodes = spec.node_names;
+  extents_.members = spec.member_names;
+  Frame& frame = frames_.emplace_back(spec.frame);
+  frame.output = lay_out(quantities_, extents_);
+  for (const BeamSpec& member : spec.members) frame.members.push_back(&add_model(root, member, member_output()));
 }
 
 void Study::build_models(const Value& root) {
@@ -115,21 +112,20 @@ void Study::build_models(const Value& root) {
     root["sweep"].fail(fmt::format("its words make {} combinations, past the limit of {}; split the study", count,
                                    limits::kWordCombinations));
   }
-  bool one_curve = true;
-  for (const Dimension& dimension : space_.dimensions)
-    one_curve =
-        one_curve && (dimension.words.empty() || count_mentions(root["curve"].node(), dimension.name) +
-                                                         count_mentions(root["section"].node(), dimension.name) ==
-                                                     0);
+  const auto picks_shape = [&](const Dimension& dimension) {
+    return !dimension.words.empty() && count_mentions(root["curve"].node(), dimension.name) +
+                                               count_mentions(root["section"].node(), dimension.name) >
+                                           0;
+  };
   for (Index index = 0; index < count; ++index) {
     root.scope().position = position_of(index, model_shape_);
-    BeamSpec spec = read_beam(root);
-    spec.output = lay_out(quantities_, stations_);
-    spec.needs_spin = analysis_.uses(kernels::Method::kIga);
-    spec.parameter_count = static_cast<int>(space_.parameters.size());
-    models_.push_back(std::make_unique<BeamModel>(*graph_, spec));
-    if (index == 0 && one_curve)
-      check_fixed_curve(root["curve"], *models_.back(), space_.parameters_at(root.scope().position));
+    if (is_frame(root)) {
+      add_frame(root);
+      continue;
+    }
+    const BeamModel& model = add_model(root, read_beam(root), lay_out(quantities_, extents_));
+    if (index == 0 && std::ranges::none_of(space_.dimensions, picks_shape))
+      check_fixed_curve(root["curve"], model, space_.parameters_at(root.scope().position));
   }
 }
 
@@ -137,7 +133,8 @@ void Study::assign_roles() {
   Dependence beam = 0;
   Dependence curve = 0;
   Dependence job = analysis_.tolerance_dependence();
-  for (const std::unique_ptr<BeamModel>& model : models_) {
+  roles_.clear();
+  for (const auto& model : models_) {
     beam |= model->dependence();
     curve |= model->curve_dependence();
     if (analysis_.uses(kernels::Method::kIga)) job |= basis_dependence(model->pieces());
@@ -146,7 +143,7 @@ void Study::assign_roles() {
   for (int axis = 0; axis < static_cast<int>(space_.dimensions.size()); ++axis) {
     const bool mesh = analysis_.changes_mesh(space_, axis);
     Role role = depends_on(curve, space_, axis) ? Role::kCurve : Role::kRest;
-    if (mesh) role = depends_on(beam, space_, axis) ? Role::kJob : Role::kMesh;
+    if (mesh) role = depends_on(beam, space_, axis) || !frames_.empty() ? Role::kJob : Role::kMesh;
     if (model_shape_[axis] > 1 || depends_on(job, space_, axis)) role = Role::kJob;
     roles_.push_back(role);
     if (role == Role::kRest) sections_per_curve *= space_.dimensions[axis].size;
@@ -158,7 +155,7 @@ void Study::assign_roles() {
 
 double Study::cost() const {
   double most = 1;
-  for (const std::unique_ptr<BeamModel>& model : models_) {
+  for (const auto& model : models_) {
     const kernels::Model& view = model->view();
     const double section = 1.0 + static_cast<double>(view.edges.size() * view.edges.size()) / 20;
     const double solving = model->shape_probe() && model->shape_probe()->solves ? 100 : 0;
@@ -166,14 +163,23 @@ double Study::cost() const {
                                   (view.section.kind == kernels::SectionKind::kOutline ? 4 * section : 1) +
                               solving);
   }
-  return most + analysis_.cost() - 1;
+  return (most + analysis_.cost() - 1) *
+         (frames_.empty() ? 1 : 10 * static_cast<double>(frames_.front().members.size()));
 }
 
-const BeamModel& Study::model_at(std::span<const Index> position) const {
+std::size_t Study::variant_at(std::span<const Index> position) const {
   Index index = 0;
   for (std::size_t axis = 0; axis < model_shape_.size(); ++axis)
     index = index * model_shape_[axis] + position[axis] % model_shape_[axis];
-  return *models_[index];
+  return index;
+}
+
+const Frame* Study::frame_at(std::span<const Index> position) const {
+  return frames_.empty() ? nullptr : &frames_[variant_at(position)];
+}
+
+const BeamModel& Study::model_at(std::span<const Index> position) const {
+  return frames_.empty() ? *models_[variant_at(position)] : *frame_at(position)->members.front();
 }
 
 }  // namespace arcsweep

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "host/model/beam_model.hpp"
+#include "host/frames/frame.hpp"
 #include "sweeps/quantities.hpp"
 #include "sweeps/study/analysis.hpp"
 
@@ -24,33 +24,45 @@ class Study {
 
   static const Words& top_level_keys();
 
+  // A study that was compiled for a caller's points serves other values too, unless they set the method's settings.
+  [[nodiscard]] bool takes_other_points() const {
+    return !analysis_.changes_mesh(space_, 0) && !depends_on(analysis_.tolerance_dependence(), space_, 0);
+  }
+  [[nodiscard]] Study at(const Points& points) const;
+
   [[nodiscard]] const std::string& title() const { return title_; }
   [[nodiscard]] const Space& space() const { return space_; }
   [[nodiscard]] const Analysis& analysis() const { return analysis_; }
   [[nodiscard]] const Quantities& quantities() const { return quantities_; }
-  [[nodiscard]] int stations() const { return stations_; }
+  [[nodiscard]] const Extents& extents() const { return extents_; }
   [[nodiscard]] const std::vector<Role>& roles() const { return roles_; }
   // Whether the exact method takes each curve's moments once, for all the sections on it.
   [[nodiscard]] bool shares_curves() const { return shares_curves_; }
   // The most work that a case can take, with a simple one as 1.
   [[nodiscard]] double cost() const;
 
+  // Null unless the study is of a frame.
+  [[nodiscard]] const Frame* frame_at(std::span<const Index> position) const;
+  // The beam, or the first member.
   [[nodiscard]] const BeamModel& model_at(std::span<const Index> position) const;
   [[nodiscard]] const BeamModel& first_model() const { return *models_.front(); }
 
  private:
-  void read_output(const Value& root);
+  [[nodiscard]] std::size_t variant_at(std::span<const Index> position) const;
+  const BeamModel& add_model(const Value& root, BeamSpec spec, const kernels::OutputLayout& output);
+  void add_frame(const Value& root);
   void build_models(const Value& root);
   void assign_roles();
 
-  std::unique_ptr<Graph> graph_ = std::make_unique<Graph>();
+  std::shared_ptr<Graph> graph_ = std::make_shared<Graph>();
   std::string title_;
   Space space_;
   Analysis analysis_;
   Quantities quantities_;
-  int stations_ = 21;
-  std::vector<Index> model_shape_;  // 1 along the dimensions that do not pick the model
-  std::vector<std::unique_ptr<BeamModel>> models_;
+  Extents extents_;
+  std::vector<Index> model_shape_;                        // 1 along the dimensions that do not pick the model
+  std::vector<std::shared_ptr<const BeamModel>> models_;  // by variant, and then by member
+  std::vector<Frame> frames_;
   std::vector<Role> roles_;
   bool shares_curves_ = false;
 };

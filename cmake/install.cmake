@@ -1,0 +1,18 @@
+if(SKBUILD)
+  install(TARGETS _core DESTINATION arcsweep)
+  install(TARGETS arcsweep DESTINATION ${SKBUILD_SCRIPTS_DIR})
+  set_target_properties(_core arcsweep PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  return()
+endif()
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/arcsweep)
+set_target_properties(arcsweep arcsweep_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS arcsweep)
+install(TARGETS arcsweep_library EXPORT arcsweep INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT arcsweep NAMESPACE arcsweep:: FILE arcsweepConfig.cmake DESTINATION ${package_folder})
+# Programs written for one release compile with every later one.
+write_basic_package_version_file(arcsweepConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/arcsweepConfigVersion.cmake DESTINATION ${package_folder})

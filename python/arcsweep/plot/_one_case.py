@@ -1,0 +1,54 @@
+"""Diagrams along a beam, and along a load path."""
+
+from matplotlib.figure import Figure
+
+from ._slices import Result, Selection, View
+from ._sweeps import each_line
+
+
+def forces(result: Result, *, select: Selection | None = None) -> Figure:
+    """The six section forces along one beam."""
+    view = View(result, select)
+    view.require("field_force")
+    view.keep([])
+    field = view.read("field_force")
+    figure = view.figure((8, 4.6))
+    grid = figure.subplots(2, 3, sharex=True, sharey="row", squeeze=False)
+    for axes, name in zip(grid.flat, field["resultant"].values, strict=True):
+        axes.fill_between(field["station"], field.sel(resultant=name), alpha=0.25)
+        axes.plot(field["station"], field.sel(resultant=name))
+        axes.axhline(0, color="black", linewidth=0.6)
+        axes.set_title(name, fontsize="medium")
+    grid[1, 1].set_xlabel("fraction of the length")
+    return figure
+
+
+def path(
+    result: Result, quantity: str = "path_displacement", *, by: str | None = None, select: Selection | None = None
+) -> Figure:
+    """The load factor against a motion of the first loaded point. Dashes mark a limit load, and dots a bifurcation."""
+    view = View(result, select)
+    view.require("path_load", "path_displacement")
+    groups = [view.dimension_of(by)] if by else view.free[:1]
+    view.keep(groups)
+    motions, loads = view.read("path_displacement", groups), view.read("path_load", groups)
+    if not quantity.startswith("path_displacement"):
+        raise view.error("a path shows path_displacement, or one of its entries such as path_displacement[uz]")
+    dof = quantity.rstrip("]").partition("[")[2]
+    if "dof" in motions.dims:
+        sizes = abs(motions).fillna(0).max([name for name in motions.dims if name != "dof"])
+        largest = sizes[:3] if sizes[:3].max() > 0 else sizes
+        motions = motions.isel(dof=view.index_of("dof", dof) if dof else int(largest.values.argmax()))
+    figure = view.figure()
+    axes = figure.add_subplot(xlabel=f"{motions['dof'].item()} of the first loaded point", ylabel="load factor")
+    for at, label in each_line(loads, groups):
+        (line,) = axes.plot([0, *motions.isel(at).values], [0, *loads.isel(at).values], marker=".", label=label)
+        for name, style in (("limit_load", "--"), ("bifurcation_load", ":")):
+            if name in view.data:
+                axes.axhline(
+                    view.read(name, groups).isel(at).item(), color=line.get_color(), linestyle=style, linewidth=0.8
+                )
+    axes.grid(alpha=0.3)
+    if groups:
+        axes.legend(fontsize="small")
+    return figure

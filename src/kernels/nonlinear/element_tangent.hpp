@@ -1,0 +1,117 @@
+// An element's end forces and their consistent tangent, with its strains condensed out.
+//
+// The strains are unknowns of their own, as in the paper, so during an iteration there is a gap between the element's
+// far end and its node. A change d of the strains moves the two ends apart by T d, and the middle by -O d from their
+// mean, where T and O are the even and odd parts of the integral of the rigid motion along the element.
+#pragma once
+
+#include "kernels/nonlinear/element_state.hpp"
+
+namespace arcsweep::kernels {
+
+template <class Real>
+class ElementTangent {
+ public:
+  ARCSWEEP_KERNEL ElementTangent(const Structure<Real>& structure, int index, const Real& load_factor)
+      : state_(structure, index), load_factor_(load_factor), loaded_(carries_loads(structure, index)) {
+    const Screw<Real> ahead(state_.strain, state_.half_length());
+    const Screw<Real> behind = ahead.reversed();
+    arm_ = {behind.position(), ahead.position()};
+    const Real per_length = Real(0.5) / ahead.x;
+    for (int i = 0; i < 3; ++i) {
+      const Vec3<Real> unit = Vec3<Real>::unit(i);
+      const Vec3<Real> once = cross(ahead.turn, unit);
+      const Vec3<Real> forward = ahead.x * ahead.mean_moment(1, unit);
+      const Vec3<Real> backward = ahead.x * behind.mean_moment(1, unit);
+      inverse_[i] = per_length * (unit - (ahead.c[3] / ahead.c[1]) * cross(ahead.turn, once));
+      coupling_[i] = forward + backward;
+      odd_[i] = (ahead.x * ahead.c[2]) * once;
+      odd_coupling_[i] = Real(0.5) * (forward - backward);
+    }
+    const std::array<int, 2> nodes{structure.node_of(index, 0), structure.node_of(index, 1)};
+    gap_ = join(state_.record.template get<3>(ElementRecord::kChord) - (arm_[1] - arm_[0]) +
+                    (structure.displacement(nodes[1]) - structure.displacement(nodes[0])),
+                rotation_between(ahead.rotate(state_.axes), rotated(structure.rotation(nodes[1]),
+                                                                    axes_in(state_.record, ElementRecord::kAxes + 9))));
+    for (int end = 0; end < 2; ++end) {
+      load_[end] =
+          loaded_ ? loads_up_to<Real>(structure, index, state_.strain, state_.axes, reach(end)) : Vec6<Real>::zero();
+      held_[end] = sense(end) * state_.force - load_factor * load_[end];
+    }
+  }
+
+  // Writes the element's matrices, and adds to its nodes' residuals and right-hand sides.
+  ARCSWEEP_KERNEL void assemble() const {
+    const Registers<Real> tangent = state_.record.from(ElementRecord::kTangent);
+    const Registers<Real> recovery = state_.record.from(ElementRecord::kRecovery);
+    std::array<Vec6<Real>, 2> change;
+    for (int dof = 3; dof < 12; ++dof) {
+      const Vec6<Real> unit = Vec6<Real>::unit(dof % 6);
+      const Vec6<Real> strains =
+          respond(dof < 6 ? unit : Vec6<Real>::zero(), dof < 6 ? Vec6<Real>::zero() : unit, change);
+      recovery.put(6 * dof, strains);
+      for (int row = 0; row < 12; ++row) tangent[12 * row + dof] = change[row / 6][row % 6];
+      if (dof / 3 != 2) continue;
+      // Moving both ends together changes nothing.
+      recovery.put(6 * (dof - 6), -strains);
+      for (int row = 0; row < 12; ++row) tangent[12 * row + dof - 6] = -change[row / 6][row % 6];
+    }
+    recovery.put(72, respond(Vec6<Real>::zero(), gap_, change));
+    for (int end = 0; end < 2; ++end) {
+      const int node = state_.structure.node_of(state_.index, end);
+      const auto add = [](const Registers<Real>& to, const Vec6<Real>& value) { to.put(0, row_of(to, 0) + value); };
+      const Vec6<Real> needed = moved_to(held_[end], arm_[end]);
+      add(state_.structure.node(node).from(NodeRecord::kResidual), -needed);
+      add(state_.structure.entries(node, kCorrection), -(needed + change[end]));
+      add(state_.structure.entries(node, kPerLoad), moved_to(load_[end], arm_[end]));
+    }
+  }
+
+ private:
+  ARCSWEEP_INLINE static Real sense(int end) { return Real(end == 0 ? -1.0 : 1.0); }
+  ARCSWEEP_INLINE Real reach(int end) const { return sense(end) * state_.half_length(); }
+
+  // The change of the strains, and of the forces that hold the ends, when the ends move a little.
+  ARCSWEEP_KERNEL Vec6<Real> respond(const Vec6<Real>& first, const Vec6<Real>& second,
+                                     std::array<Vec6<Real>, 2>& change) const {
+    const Vec3<Real> first_slide = head(first) + cross(arm_[0], tail(first));
+    const Vec3<Real> second_slide = head(second) + cross(arm_[1], tail(second));
+    const Vec3<Real> bend = inverse_.outward(tail(second) - tail(first));
+    const Vec3<Real> stretch = inverse_.outward(second_slide - first_slide - coupling_.outward(bend));
+    const Vec3<Real> slide =
+        Real(0.5) * (first_slide + second_slide) - odd_.outward(stretch) - odd_coupling_.outward(bend);
+    const Vec3<Real> spin = Real(0.5) * (tail(first) + tail(second)) - odd_.outward(bend);
+    const auto spun = [&](const Vec6<Real>& v) { return join(cross(spin, head(v)), cross(spin, tail(v))); };
+    const Vec6<Real> strains = state_.axes.inward(join(stretch, bend));
+    const Vec6<Real> in_middle = state_.axes.outward(times(state_.stiffness, strains)) + spun(state_.force);
+    for (int end = 0; end < 2; ++end) {
+      Vec6<Real> wrench = sense(end) * in_middle;
+      if (loaded_) wrench -= load_factor_ * load_change(end, join(stretch, bend) + spun(state_.strain), spin);
+      change[end] = moved_to(wrench, arm_[end]) -
+                    join(Vec3<Real>::zero(), cross(head(end == 0 ? first : second) - slide, head(held_[end])));
+    }
+    return strains;
+  }
+
+  ARCSWEEP_KERNEL Vec6<Real> load_change(int end, const Vec6<Real>& strain_change, const Vec3<Real>& spin) const {
+    Axes<Dual<Real>> axes;
+    for (int i = 0; i < 3; ++i) axes[i] = varying(state_.axes[i], cross(spin, state_.axes[i]));
+    return slope_of(loads_up_to<Dual<Real>>(state_.structure, state_.index, varying(state_.strain, strain_change), axes,
+                                            reach(end)));
+  }
+
+  ElementState<Real> state_;
+  Real load_factor_;
+  bool loaded_;
+  std::array<Vec3<Real>, 2> arm_;  // from the middle to the ends
+  // 3x3 matrices by columns: the inverse of T's diagonal block, its other block, and the same two of O.
+  Axes<Real> inverse_;
+  Axes<Real> coupling_;
+  Axes<Real> odd_;
+  Axes<Real> odd_coupling_;
+  Vec6<Real> gap_;
+  std::array<Vec6<Real>, 2> load_;  // on each half, about the middle
+  std::array<Vec6<Real>, 2> held_;  // what each node exerts, about the middle
+};
+
+}  // namespace arcsweep::kernels

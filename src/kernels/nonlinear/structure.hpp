@@ -1,0 +1,59 @@
+// Nodes joined by constant-strain elements: a single beam's chain, or a frame.
+#pragma once
+
+#include "kernels/beam.hpp"
+#include "kernels/math/block.hpp"
+#include "kernels/math/rotation.hpp"
+#include "kernels/nonlinear/records.hpp"
+
+namespace arcsweep::kernels {
+
+template <class Real>
+ARCSWEEP_INLINE Axes<Real> axes_in(const Registers<Real>& record, int slot) {
+  return {record.template get<3>(slot), record.template get<3>(slot + 3), record.template get<3>(slot + 6)};
+}
+
+template <class Real>
+ARCSWEEP_INLINE void put_axes(const Registers<Real>& record, int slot, const Axes<Real>& axes) {
+  for (int i = 0; i < 3; ++i) record.put(slot + 3 * i, axes[i]);
+}
+
+template <class Real>
+struct Structure {
+  StructureSize size;
+  Registers<Real> memory;
+  Real length;                                // that displacements are measured against
+  std::span<Beam<Real>* const> beams;         // one, or one for each element
+  std::span<const std::array<int, 2>> links;  // each element's nodes; empty for a chain
+  std::span<const int> supported_nodes;
+
+  ARCSWEEP_INLINE Registers<Real> node(int i) const { return memory.from(std::ptrdiff_t{i} * NodeRecord::kSize); }
+  ARCSWEEP_INLINE Registers<Real> element(int i) const {
+    return memory.from(size.first_element() + std::ptrdiff_t{i} * ElementRecord::kSize);
+  }
+  ARCSWEEP_INLINE Registers<Real> point_load(int i) const {
+    return memory.from(size.first_load() + std::ptrdiff_t{i} * PointLoadRecord::kSize);
+  }
+  ARCSWEEP_INLINE Registers<Real> support(int i) const {
+    return memory.from(size.first_support() + std::ptrdiff_t{i} * SupportRecord::kSize);
+  }
+
+  ARCSWEEP_INLINE int node_of(int element_index, int end) const {
+    return links.empty() ? element_index + end : links[element_index][end];
+  }
+  ARCSWEEP_INLINE Beam<Real>& beam_of(int element_index) const { return *beams[beams.size() == 1 ? 0 : element_index]; }
+
+  ARCSWEEP_INLINE Vec3<Real> displacement(int i) const { return node(i).template get<3>(NodeRecord::kState); }
+  ARCSWEEP_INLINE Quaternion<Real> rotation(int i) const { return node(i).template get<4>(NodeRecord::kState + 3); }
+  ARCSWEEP_INLINE Vec6<Real> motion(int i) const { return join(displacement(i), rotation_vector(rotation(i))); }
+
+  // The nodes come first, and then the elements.
+  ARCSWEEP_INLINE int parts() const { return size.nodes + size.elements; }
+  ARCSWEEP_INLINE Registers<Real> entries(int part, PathVector which) const {
+    return (part < size.nodes ? node(part).from(NodeRecord::kVectors)
+                              : element(part - size.nodes).from(ElementRecord::kVectors))
+        .from(6 * which);
+  }
+};
+
+}  // namespace arcsweep::kernels

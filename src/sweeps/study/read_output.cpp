@@ -1,0 +1,66 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sweeps/limits.hpp"
+#include "sweeps/study/analysis.hpp"
+#include "sweeps/study/readers.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+// Empty if the study can give it.
+std::string why_unavailable(kernels::Quantity quantity, bool frame, const Analysis& analysis) {
+  const bool nonlinear = analysis.uses(kernels::Method::kNonlinear);
+  const bool of_path = quantity >= kernels::kPathLoad && quantity <= kernels::kBifurcationLoad;
+  if (of_path) return nonlinear ? "" : "needs method = \"nonlinear\"; set that, or leave it out";
+  if (frame != (quantity >= kernels::kNodeDisplacement)) {
+    return frame ? "is for a single beam; a frame has node_displacement, node_reaction, member_force and the path "
+                   "quantities"
+                 : "is for a frame; use displacement, reaction or field_force";
+  }
+  const bool linear_only = quantity == kernels::kLoadVector || quantity == kernels::kBasisFunctions;
+  return linear_only && nonlinear ? "has no meaning under method = \"nonlinear\"; leave it out" : "";
+}
+
+Words default_names(const Value& root, bool frame) {
+  if (frame) return {"node_displacement", "node_reaction"};
+  if (!root.find("loads") || root["loads"].node().items.empty()) return {"curviness", "end_stiffness"};
+  return {"curviness", "end_stiffness", "displacement", "reaction", "end_stress"};
+}
+
+}  // namespace
+
+Quantities read_output(const Value& root, bool frame, const Analysis& analysis, Extents& extents) {
+  Words names = default_names(root, frame);
+  const std::optional<Value> output = root.find("output");
+  if (output) output->allow_keys({"quantities", "stations"});
+  if (output && output->find("stations"))
+    extents.stations = static_cast<int>((*output)["stations"].whole_number(2, limits::kStations));
+  extents.steps = analysis.most_steps();
+  if (output && output->find("quantities")) {
+    Words choices;
+    for (const QuantityInfo& quantity : all_quantities()) choices.push_back(quantity.name);
+    choices.emplace_back("status");
+    names.clear();
+    for (const Value& item : (*output)["quantities"].list(0, 100)) {
+      const QuantityInfo* quantity = find_quantity(names.emplace_back(choices[item.fixed_word(choices)]));
+      const std::string reason = quantity == nullptr ? "" : why_unavailable(quantity->id, frame, analysis);
+      if (!reason.empty()) item.fail(fmt::format("'{}' {}", quantity->name, reason));
+    }
+  }
+  Quantities quantities;
+  Words taken{"status"};
+  for (const std::string& name : names) {
+    const QuantityInfo* quantity = find_quantity(name);
+    if (quantity == nullptr || std::ranges::count(quantities, quantity) > 0) continue;
+    quantities.push_back(quantity);
+    taken.push_back(name);
+    for (const OwnAxis* axis : quantity->axes) taken.push_back(axis->name);
+  }
+  root.scope().require_names_free(taken);
+  return quantities;
+}
+
+}  // namespace arcsweep

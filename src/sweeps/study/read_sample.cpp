@@ -1,0 +1,137 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "sweeps/input_error.hpp"
+#include "sweeps/limits.hpp"
+#include "sweeps/samplers.hpp"
+#include "sweeps/study/expression_parser.hpp"
+#include "sweeps/study/readers.hpp"
+
+namespace arcsweep {
+
+namespace {
+
+void collect_names(const Node& node, std::set<std::string>& names) {  // NOLINT(misc-no-recursion)
+  std::string word;
+  for (const char c : node.text + ' ') {
+    if (is_identifier(word + c)) {
+      word += c;
+    } else if (!word.empty()) {
+      names.insert(std::exchange(word, ""));
+    }
+  }
+  for (const Node& item : node.items) {
+    if (item.key != "title" && item.key != "file" && item.key != "type") collect_names(item, names);
+  }
+}
+
+// A header may be in any letter case, so a column takes the spelling that the study uses. Empty if it uses none.
+std::string spelling_in_study(const NumberTable& table, const std::string& column, const std::set<std::string>& used) {
+  if (used.contains(column)) return column;
+  Words matches;
+  std::ranges::copy_if(used, std::back_inserter(matches), [&](const std::string& name) {
+    return lower_case(name) == lower_case(column) && std::ranges::count(table.names, name) == 0;
+  });
+  if (matches.size() > 1)
+    throw InputError(table.file, table.header_line,
+                     fmt::format("the column {} could be {}; spell it as the study does", quote(column),
+                                 fmt::join(matches, " or ")));
+  return matches.empty() ? "" : matches.front();
+}
+
+std::set<std::string> names_wanting_values(const Node& root) {
+  std::set<std::string> used;
+  collect_names(root, used);
+  std::erase_if(used, [&](const std::string& name) {
+    const auto defines = [&](const char* table) {
+      return root.find(table) != nullptr && root.find(table)->find(name) != nullptr;
+    };
+    return is_built_in(name) || name == "t" || name == "s" || defines("sweep") || defines("constants");
+  });
+  return used;
+}
+
+void add_sampled(const Value& where, const std::string& name, Graph& graph, Space& space,
+                 std::function<double(Index)> value = {}) {
+  where.scope().define_swept(where.node(), name, graph.parameter(static_cast<int>(space.parameters.size())));
+  if (name == "sample") where.fail("'sample' names the dimension; call this parameter something else");
+  space.parameters.push_back({name, 0, std::move(value)});
+}
+
+void add_sample_dimension(Space& space) {
+  space.dimensions.push_back({.name = "sample"});
+  space.parameters.push_back({"sample", 0, [](Index index) { return static_cast<double>(index); }});
+}
+
+void declare_designs(const Value& file, Graph& graph, Space& space) {
+  const auto table = std::make_shared<const NumberTable>(read_named_table(file));
+  if (table->names.empty())
+    throw InputError(table->file, table->lines.front(),
+                     "the columns have no names; add a header line with one name for each column");
+  space.dimensions.front().size = std::ssize(table->lines);
+  const std::set<std::string> used = names_wanting_values(file.scope().document.root);
+  for (std::size_t column = 0; column < table->names.size(); ++column) {
+    const std::string name = spelling_in_study(*table, table->names[column], used);
+    if (name.empty() && column == 0 && table->first_column_counts) continue;
+    if (name.empty()) {
+      throw InputError(
+          table->file, table->header_line,
+          fmt::format("the column {} is never used, or is defined in the study too; use it there, or remove it",
+                      quote(table->names[column])));
+    }
+    add_sampled(file, name, graph, space, [table, column](Index row) { return table->columns[column][row]; });
+  }
+}
+
+}  // namespace
+
+void declare_sample(const Value& sample, Graph& graph, Space& space) {
+  add_sample_dimension(space);
+  sample.allow_keys({"method", "count", "seed", "ranges", "file"});
+  if (const Value source = sample.either("ranges", "file"); source.node().key == "file") {
+    sample.allow_keys({"file"});
+    return declare_designs(source, graph, space);
+  }
+  const std::vector<Value> ranges = sample["ranges"].entries();
+  if (ranges.empty() || ranges.size() > limits::kParameters)
+    sample["ranges"].fail(
+        fmt::format("give from 1 to the limit of {} ranges, as name = [low, high]", limits::kParameters));
+  for (const Value& range : ranges) add_sampled(range, range.node().key, graph, space);
+}
+
+void declare_points(const Value& root, const Points& points, Graph& graph, Space& space) {
+  add_sample_dimension(space);
+  if (points.size() > limits::kParameters)
+    root.fail(fmt::format("give up to the limit of {} parameters", limits::kParameters));
+  for (const auto& column : points) add_sampled(root, column.first, graph, space);
+  set_points(points, space);
+}
+
+void set_points(const Points& points, Space& space) {
+  int index = 0;
+  for (const auto& column : points) {
+    space.dimensions.front().size = std::ssize(column.second);
+    space.parameters[++index].value = [values = column.second](Index row) { return values[row]; };
+  }
+}
+
+void read_sample_ranges(const Value& sample, Space& space) {
+  if (sample.find("file")) return;
+  const int method = sample.find("method") ? sample["method"].fixed_word({"sobol", "latin", "random"}) : 0;
+  const Index count = space.dimensions.front().size = sample["count"].whole_number(1, limits::kCases);
+  const Index seed = sample.find("seed") ? sample["seed"].whole_number(0, Index{1} << 53U) : 0;
+  int axis = 0;
+  for (const Value& range : sample["ranges"].entries()) {
+    const std::array<Expr, 2> ends = range.numbers<2>(kFixed);
+    const double low = ends[0].constant();
+    const double width = ends[1].constant() - low;
+    if (!(width >= 0 && std::isfinite(width)))
+      range.fail("write [low, high], with finite numbers and the lower one first");
+    const UnitSampler unit = std::array{sobol_sampler, latin_sampler, random_sampler}[method](seed, axis, count);
+    space.parameters[++axis].value = [unit, low, width](Index index) { return low + width * unit(index); };
+  }
+}
+
+}  // namespace arcsweep

@@ -1,0 +1,90 @@
+"""Imported curves, by their closed-form lengths and the points they must pass through."""
+
+from pathlib import Path
+
+import arcsweep
+import ezdxf
+import numpy as np
+import pytest
+from arcsweep import cad
+from conftest import command
+from geomdl import NURBS, exchange
+from scipy.special import ellipe
+
+REST = {
+    "section": {"type": "circle", "diameter": 0.01},
+    "material": {"E": 1, "nu": 0},
+    "output": {"quantities": ["length", "field_position"], "stations": 2001},
+}
+
+
+def drawn(draw):
+    drawing = ezdxf.new()
+    draw(drawing.modelspace())
+    drawing.saveas("line.dxf")
+    return "line.dxf"
+
+
+def measured(path, **options):
+    result = arcsweep.run({"curve": cad.read(path, **options), **REST})
+    return result.length.item(), result.field_position.values
+
+
+def test_loose_pieces_are_ordered_and_turned():
+    def draw(space):
+        space.add_arc((0, 0), 2, 0, 90)
+        space.add_lwpolyline([(-3, 0, -1), (-3, 2, 0), (0, 2, 0)], format="xyb")
+        space.add_line((2, 0, 0), (2, 0, 5))
+        space.add_text("a note")
+
+    length, positions = measured(drawn(draw))
+    assert length == pytest.approx(5 + np.pi + 3 + np.pi, rel=1e-12)
+    np.testing.assert_allclose(positions[[0, -1]], [[2, 0, 5], [-3, 0, 0]], atol=1e-12)
+    np.testing.assert_allclose(measured("line.dxf", reverse=True)[1], positions[::-1], atol=1e-10)
+
+
+def test_tilted_ellipse_and_mirrored_arc():
+    length, _ = measured(
+        drawn(lambda space: space.add_ellipse((1, 2, 3), (0, 4, 0), 0.5, 0, np.pi, {"extrusion": (1, 0, 1)}))
+    )
+    assert length == pytest.approx(2 * 4 * ellipe(0.75), rel=1e-12)
+    _, positions = measured(drawn(lambda space: space.add_arc((1, 0), 1, 0, 90, dxfattribs={"extrusion": (0, 0, -1)})))
+    np.testing.assert_allclose(positions[[0, -1]], [[-2, 0, 0], [-1, 1, 0]], atol=1e-12)
+
+
+def test_splines_by_fit_and_by_control_points():
+    points = [(0, 0, 0), (1, 1, 0), (2, 1, 1), (4, 0, 1)]
+    _, positions = measured(drawn(lambda space: space.add_spline(points)))
+    assert max(np.linalg.norm(positions - point, axis=1).min() for point in points) < 2e-3
+    length, _ = measured(
+        drawn(lambda space: space.add_rational_spline([(1, 0), (1, 1), (0, 1)], [1, 0.5**0.5, 1], degree=2))
+    )
+    assert length == pytest.approx(np.pi / 2, rel=1e-12)
+
+
+def test_geomdl_through_the_command():
+    quarter = NURBS.Curve()
+    quarter.degree = 2
+    quarter.ctrlpts = [[3, 0], [3, 3], [0, 3]]
+    quarter.weights = [1, 0.5**0.5, 1]
+    quarter.knotvector = [0, 0, 0, 1, 1, 1]
+    exchange.export_json(quarter, "quarter.json")
+    rest = "[section]\ntype = 'circle'\ndiameter = 0.1\n[material]\nE = 1\nnu = 0\n[output]\nquantities = ['length']\n"
+    Path("study.toml").write_text(command("import", "quarter.json").stdout + rest)
+    assert arcsweep.run("study.toml").length.item() == pytest.approx(1.5 * np.pi, rel=1e-12)
+
+
+def test_what_is_not_one_centre_line_is_refused():
+    def draw(space):
+        space.add_line((0, 0), (1, 0), dxfattribs={"layer": "Axis"})
+        space.add_line((0, 1), (1, 1))
+
+    assert "does not meet" in command("import", drawn(draw), status=2).stderr
+    assert measured("line.dxf", layer="axis")[0] == pytest.approx(1)
+    with pytest.raises(arcsweep.InputError, match="branch"):
+        cad.read(drawn(lambda space: [space.add_line((0, 0), end) for end in ((1, 0), (0, 1), (-1, 0))]))
+    Path("cut.dxf").write_text(Path("line.dxf").read_text()[:900])
+    Path("other.json").write_text("[1]")
+    for name in ("cut.dxf", "other.json", "absent.dxf", "drawing.dwg"):
+        with pytest.raises(arcsweep.InputError, match=f"^{name}: "):
+            cad.read(name)

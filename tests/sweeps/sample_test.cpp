@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include "support/results.hpp"
+#include "sweeps/samplers.hpp"
+
+namespace arcsweep::test {
+
+namespace {
+
+Results run_designs(const std::string& table) {
+  return Results({"study.toml",
+                  kBeam,
+                  {"sample.file=designs.csv", "section.depth=Depth", "curve.radius=R"},
+                  {{"designs.csv", table}}});
+}
+
+}  // namespace
+
+// The first two axes of a Sobol sequence are a (0, 2)-sequence, and scrambling keeps that.
+TEST(Sample, SobolPutsOnePointInEveryDyadicBox) {
+  const UnitSampler x = sobol_sampler(7, 0, 1024);
+  const UnitSampler y = sobol_sampler(7, 1, 1024);
+  for (int columns = 1; columns <= 1024; columns *= 2) {
+    std::set<std::pair<int, int>> boxes;
+    for (Index i = 0; i < 1024; ++i) boxes.emplace(x(i) * columns, y(i) * 1024 / columns);
+    EXPECT_EQ(boxes.size(), 1024);
+  }
+}
+
+TEST(Sample, EveryAxisOfSobolAndLatinIsStratified) {
+  for (const auto& [sampler, count] : {std::pair{&sobol_sampler, 512}, {&latin_sampler, 777}, {&latin_sampler, 1}}) {
+    for (const int axis : {0, 3, 999}) {
+      const UnitSampler unit = sampler(5, axis, count);
+      std::set<int> strata;
+      for (Index i = 0; i < count; ++i) strata.insert(static_cast<int>(unit(i) * count));
+      EXPECT_EQ(strata.size(), count);
+      EXPECT_EQ(*strata.rbegin(), count - 1);
+    }
+  }
+}
+
+TEST(Sample, AxesAreIndependentAndSeedsDiffer) {
+  for (const auto sampler : {sobol_sampler, latin_sampler, random_sampler}) {
+    const std::array axes{sampler(1, 2, 16384), sampler(1, 5, 16384), sampler(2, 2, 16384)};
+    double mean = 0;
+    for (Index i = 0; i < 16384; ++i) mean += axes[0](i) * axes[1](i) / 16384;
+    EXPECT_NEAR(mean, 0.25, sampler == sobol_sampler ? 1e-4 : 6e-3);
+    EXPECT_NE(axes[0](3), axes[2](3));
+  }
+}
+
+TEST(Sample, APointDependsOnlyOnItsIndexAndTheSeed) {
+  for (const auto sampler : {sobol_sampler, random_sampler})
+    EXPECT_EQ(sampler(3, 1, 100)(77), sampler(3, 1, 1'000'000'000'000)(77));
+  const UnitSampler far = sobol_sampler(3, 1, 1'000'000'000'000);
+  EXPECT_NE(far(Index{1} << 39U), far(0));
+}
+
+TEST(Sample, ComesFirstAndCrossesWithTheSweep) {
+  const Results results =
+      run_beam({"sweep.angle=[1, 2]", "sample={method = 'latin', count = 5, seed = 1, ranges = {R = ['2 * c', 3]}}",
+                "constants.c=1", "curve={type = 'arc', radius = 'R', range = [0, 'angle']}", wanted("length")});
+  ASSERT_EQ(results.study().space().shape(), (std::vector<Index>{5, 2}));
+  for (Index i = 0; i < 10; ++i) {
+    const double radius = results.study().space().parameters[1].value(i / 2);
+    EXPECT_NEAR(radius, 2.5, 0.5);
+    EXPECT_TRUE(close(results.number("length", i), radius * static_cast<double>(1 + i % 2), 1e-14));
+  }
+}
+
+TEST(Sample, TableOfDesignsTakesTheStudysSpelling) {
+  const Results results = run_designs("No.;DEPTH;r\n1;0,1;1\n2;0,3;2\n3;nan;2\n");
+  EXPECT_EQ(results.study().space().parameters[1].name, "Depth");
+  EXPECT_TRUE(close(results.number("curviness", 1), 0.15, 1e-14));
+  EXPECT_EQ(results.status(2), Status::kNotFinite);
+  EXPECT_ANY_THROW(run_designs("Depth,R,colour\n0.1,1,3\n"));
+  EXPECT_ANY_THROW(run_designs("0.1,1\n"));
+}
+
+TEST(Limits, AreRefusedBeforeAnythingIsAllocated) {
+  Overrides many_dimensions;
+  for (int i = 0; i < 25; ++i) many_dimensions.push_back(fmt::format("sweep.p{}=[1]", i));
+  const std::string huge = "{from = 1, to = 2, count = 4294967296}";
+  const std::vector<Overrides> excesses{many_dimensions,
+                                        {"sweep.a=" + huge, "sweep.b=" + huge, "section.depth=a * b"},
+                                        {"sweep.a={from = 1, to = 2, count = 9223372036854775807}"},
+                                        {"sample={count = 1e13, ranges = {a = [0, 1]}}"},
+                                        {"section.depth=" + std::string(5000, '(') + "1" + std::string(5000, ')')},
+                                        {"section.depth=" + std::string(30000, '-') + "x"},
+                                        {"output.stations=1e9"},
+                                        {"analysis={method = 'transfer', elements = 1e12}"},
+                                        {"analysis={method = 'iga', degree = 2, elements = 4097}"},
+                                        {"analysis={method = 'nonlinear', elements = 4, steps = 1e7}"}};
+  for (const Overrides& excess : excesses) EXPECT_TRUE(mentions(refusal(kBeam, excess), "limit of"));
+}
+
+}  // namespace arcsweep::test
