@@ -210,6 +210,10 @@ struct Model {
   ARCSWEEP_INLINE bool rigid_in_shear() const { return !has_shear() && section.kind != SectionKind::kRigidities; }
   ARCSWEEP_INLINE bool allows(Method method) const { return method != Method::kIga || !rigid_in_shear(); }
 
+  ARCSWEEP_INLINE bool has_plane_law() const {
+    return uses.uniform && section.symmetric && theory != Theory::kYin && section.kind != SectionKind::kRigidities;
+  }
+
   // Whether everything wanted follows from the curvature moments.
   ARCSWEEP_INLINE bool can_share_curve() const {
     return uses.uniform && !uses.span_loads && !output.wants(kMaxStress) &&

@@ -21,16 +21,14 @@ def arcsweep(*arguments, status=0, launcher=(), **options):
     return done
 
 
-# It takes a few seconds on one thread.
-LONG = (
-    example("sampled-springs"),
-    "--set",
-    "sample.count=30000",
-    "--set",
-    "analysis={method = 'gauss', elements = 1500, points = 3}",
-    "--set",
-    "output.quantities=['displacement']",
-)
+def springs(count):
+    """A study whose cases are slow, and whose file is small."""
+    settings = (
+        f"sample.count={count}",
+        "analysis={method = 'gauss', elements = 1500, points = 3}",
+        "output.quantities=['displacement']",
+    )
+    return (example("sampled-springs"), *(f"--set={setting}" for setting in settings))
 
 
 def start(*arguments, launcher=()):
@@ -58,10 +56,18 @@ def assert_same_results(path, other):
 
 
 @pytest.fixture(scope="session")
-def whole(tmp_path_factory):
-    """The long study, never interrupted."""
+def long(tmp_path_factory):
+    """Arguments that keep one core busy for about three seconds, which leaves time to interrupt it."""
+    before = os.times().children_user
+    arcsweep("run", *springs(1000), "-o", tmp_path_factory.mktemp("trial") / "trial.h5")
+    return springs(round(3500 / (os.times().children_user - before)))
+
+
+@pytest.fixture(scope="session")
+def whole(tmp_path_factory, long):
+    """That study, never interrupted."""
     path = tmp_path_factory.mktemp("whole") / "whole.h5"
-    arcsweep("run", *LONG, "-o", path)
+    arcsweep("run", *long, "-o", path)
     return path
 
 

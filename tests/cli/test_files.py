@@ -11,7 +11,11 @@ import pytest
 import xarray as xr
 from conftest import ROOT, arcsweep, example
 
-LINEAR_QUANTITIES = ["curviness", "length", "flexibility", "end_stiffness", "stiffness", "local_stiffness", "load_vector", "displacement", "reaction", "end_stress", "max_stress", "error", "field_position", "field_axes", "field_displacement", "field_force", "field_stress", "field_shear_stress", "section_compliance", "basis_functions"]
+LINEAR_QUANTITIES = """
+    curviness length flexibility end_stiffness stiffness local_stiffness load_vector displacement reaction end_stress
+    max_stress error field_position field_axes field_displacement field_force field_stress field_shear_stress
+    section_compliance basis_functions
+""".split()  # noqa: SIM905
 
 
 def run_arch():

@@ -8,7 +8,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from conftest import LONG, arcsweep, assert_same_results, example, start, wait_for_cases
+from conftest import arcsweep, assert_same_results, example, start, wait_for_cases
 
 NOT_COMPUTED = 1
 
@@ -22,11 +22,11 @@ def assert_sound(path, whole):
         return int(done.sum())
 
 
-def test_kills_at_random_moments(whole):
+def test_kills_at_random_moments(long, whole):
     moments = random.Random(1)
     counts = [0]
     for threads in (1, 2, 1, 3, 1):
-        process = start("run", *LONG, "-o", "out.h5", "--resume", "--threads", threads)
+        process = start("run", *long, "-o", "out.h5", "--resume", "--threads", threads)
         if len(counts) == 3:
             wait_for_cases("out.h5", process, more_than=counts[-1])
         else:
@@ -37,17 +37,17 @@ def test_kills_at_random_moments(whole):
         counts.append(assert_sound("out.h5", whole) if Path("out.h5").exists() else 0)
     assert counts == sorted(counts)
     assert counts[-1] > 0
-    assert "were in the file already" in arcsweep("run", *LONG, "-o", "out.h5", "--resume").stderr
+    assert "were in the file already" in arcsweep("run", *long, "-o", "out.h5", "--resume").stderr
     assert_same_results("out.h5", whole)
-    assert "Computed 0 cases" in arcsweep("run", *LONG, "-o", "out.h5", "--resume").stderr
+    assert "Computed 0 cases" in arcsweep("run", *long, "-o", "out.h5", "--resume").stderr
 
 
 @pytest.mark.parametrize("request_to_stop", [signal.SIGINT, signal.SIGTERM])
-def test_signal_saves_what_is_done(whole, request_to_stop):
-    process = start("run", *LONG, "-o", "out.h5", "--threads", 1)
+def test_signal_saves_what_is_done(long, whole, request_to_stop):
+    process = start("run", *long, "-o", "out.h5", "--threads", 1)
     wait_for_cases("out.h5", process)
-    assert "another arcsweep is writing" in arcsweep("run", *LONG, "-o", "out.h5", "--resume", status=2).stderr
-    assert "another arcsweep is writing" in arcsweep("run", *LONG, "-o", "out.h5", "--force", status=2).stderr
+    assert "another arcsweep is writing" in arcsweep("run", *long, "-o", "out.h5", "--resume", status=2).stderr
+    assert "another arcsweep is writing" in arcsweep("run", *long, "-o", "out.h5", "--force", status=2).stderr
     process.send_signal(request_to_stop)
     assert "--resume" in process.communicate()[1]
     assert process.returncode == 1
@@ -55,30 +55,30 @@ def test_signal_saves_what_is_done(whole, request_to_stop):
     with h5py.File("out.h5") as file:
         assert np.isnan(file["displacement"][...][file["status"][...] == NOT_COMPUTED]).all()
     assert "not_computed" in arcsweep("info", "out.h5").stdout
-    assert f"{done:,} were in the file already" in arcsweep("run", *LONG, "-o", "out.h5", "--resume").stderr
+    assert f"{done:,} were in the file already" in arcsweep("run", *long, "-o", "out.h5", "--resume").stderr
     assert_same_results("out.h5", whole)
 
 
-def test_write_that_fails_in_the_middle(whole):
-    process = start("run", *LONG, "-o", "out.h5", "--threads", 1)
+def test_write_that_fails_in_the_middle(long, whole):
+    process = start("run", *long, "-o", "out.h5", "--threads", 1)
     wait_for_cases("out.h5", process)
     limit = Path("out.h5").stat().st_size // 2
     resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (limit, limit))
     assert "out.h5" in process.communicate()[1]
     assert process.returncode == 1
     assert assert_sound("out.h5", whole) > 0
-    arcsweep("run", *LONG, "-o", "out.h5", "--resume")
+    arcsweep("run", *long, "-o", "out.h5", "--resume")
     assert_same_results("out.h5", whole)
 
 
-def test_failed_replacement_keeps_the_old_result():
+def test_failed_replacement_keeps_the_old_result(long):
     arcsweep("run", example("chain-ring"), "-o", "out.h5")
     old = Path("out.h5").read_bytes()
-    arcsweep("run", *LONG, "-o", "out.h5", "--force", "--set", "section.typo=1", status=2)
+    arcsweep("run", *long, "-o", "out.h5", "--force", "--set", "section.typo=1", status=2)
     arcsweep("run", example("chain-ring"), "-o", "out.h5", "--force", "--set", "material.E=-1", status=1)
     arcsweep(
         "run",
-        *LONG,
+        *long,
         "-o",
         "out.h5",
         "--force",
@@ -89,8 +89,8 @@ def test_failed_replacement_keeps_the_old_result():
     assert [path.name for path in Path().iterdir()] == ["out.h5"]
 
 
-def test_too_little_disk_is_reported_before_the_work():
-    assert "free" in arcsweep("run", *LONG, "--set", "sample.count=4e11", status=2).stderr
+def test_too_little_disk_is_reported_before_the_work(long):
+    assert "free" in arcsweep("run", *long, "--set", "sample.count=4e11", status=2).stderr
     assert not list(Path().iterdir())
 
 

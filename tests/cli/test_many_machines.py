@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
-from conftest import LONG, PROGRAM, ROOT, arcsweep, assert_same_results, example, start, wait_for_cases
+from conftest import PROGRAM, ROOT, arcsweep, assert_same_results, example, springs, start, wait_for_cases
 
 GRID = (example("thick-helix"), "--set", "output.quantities=['curviness', 'displacement']")
 
@@ -46,8 +46,8 @@ def test_merge_refuses_what_does_not_belong():
     assert not Path("x.h5").exists()
 
 
-def test_merge_refuses_an_unfinished_shard():
-    process = start("run", *LONG, "--shard", "1/1", "-o", "1.h5", "--threads", 1)
+def test_merge_refuses_an_unfinished_shard(long):
+    process = start("run", *long, "--shard", "1/1", "-o", "1.h5", "--threads", 1)
     wait_for_cases("1.h5", process)
     process.terminate()
     process.wait()
@@ -70,13 +70,15 @@ def test_two_ranks_give_what_one_does():
     assert arcsweep("run", *GRID, "-o", "two.h5", launcher=mpirun(2), status=2).stderr.count("this file exists") == 1
 
 
-def test_ranks_resume_under_another_count(whole):
-    process = start("run", *LONG, "-o", "out.h5", launcher=mpirun(2))
+def test_ranks_resume_under_another_count(long):
+    long = springs(2 * int(long[1].rpartition("=")[2]))
+    arcsweep("run", *long, "-o", "whole.h5")
+    process = start("run", *long, "-o", "out.h5", "--threads", 1, launcher=mpirun(2))
     wait_for_cases("out.h5", process)
     subprocess.run(["pkill", f"-{signal.SIGKILL.value}", "-P", str(process.pid)], check=True)
     process.communicate()
-    assert "were in the file already" in arcsweep("run", *LONG, "-o", "out.h5", "--resume", launcher=mpirun(3)).stderr
-    assert_same_results("out.h5", whole)
+    assert "were in the file already" in arcsweep("run", *long, "-o", "out.h5", "--resume", launcher=mpirun(3)).stderr
+    assert_same_results("out.h5", "whole.h5")
 
 
 @pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])

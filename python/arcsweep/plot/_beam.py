@@ -18,7 +18,7 @@ def _surface(view: View) -> dict[str, NDArray[Any]]:
     """The arrays of the case's .vtp export."""
     if "source" not in view.data.encoding:
         raise view.error("a beam is drawn from a result file; run the study with an output")
-    position = {name: coordinate for name, coordinate in view.read("status").coords.items()}
+    position = view.read("status").coords
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder) / "beam.vtp"
         _core.export(

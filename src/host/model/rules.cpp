@@ -41,6 +41,9 @@ PanelRule clenshaw_curtis(int n) {
                            [](long double weight) { return static_cast<double>(weight); });
   }
   rule.weight = rule.partial[n];
+  for (int which = 0; which < 2; ++which) {
+    for (int i = 0; i <= n; ++i) rule.weighted_tail[which][i] = rule.tail[which][i] / rule.weight[i];
+  }
   return rule;
 }
 
@@ -74,6 +77,11 @@ kernels::Expansion plan_expansion(const kernels::Model& model, double tolerance)
   if (model.section.symmetric) {
     expansion.entries = model.theory == kernels::Theory::kYin ? kernels::kV3M1 + 1 : kernels::kV3V3 + 1;
     if (model.rigid_in_shear()) expansion.entries = kernels::kM3M3 + 1;
+  }
+  expansion.terms_of.fill(expansion.terms);
+  if (model.has_plane_law()) {
+    expansion.terms_of[kernels::kNN] = expansion.terms_of[kernels::kV3V3] = 1;
+    expansion.terms_of[kernels::kNM3] = std::min(expansion.terms, 2);
   }
   for (int i = 0; i < expansion.terms; ++i) {
     const double angle = std::numbers::pi * (i + 0.5) / expansion.terms;

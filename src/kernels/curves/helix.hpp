@@ -8,29 +8,48 @@ namespace arcsweep::kernels {
 
 // Written in the angle from the start, so that a shallow arc of a large radius loses no digits.
 template <class Real>
+struct Helix {
+  Vec3<Real> start;
+  Vec3<Real> forward;  // times the sine of that angle
+  Vec3<Real> inward;   // times its versine
+  Vec3<Real> climb;    // times xi
+  Real sweep;
+
+  ARCSWEEP_INLINE static Helix of(const Beam<Real>& beam, const Span& span) {
+    const auto number = [&](int which) { return beam.registers(beam.model.numbers[span.numbers.begin + which]); };
+    const Real sweep = beam.registers(span.t[1]);
+    const Real zero = Real(0.0);
+    return {{number(kHelixOrigin), number(kHelixOrigin + 1), number(kHelixOrigin + 2)},
+            {-number(kHelixA) * number(kHelixSin), number(kHelixB) * number(kHelixCos), zero},
+            {-number(kHelixA) * number(kHelixCos), -number(kHelixB) * number(kHelixSin), zero},
+            {zero, zero, number(kHelixRise) * sweep},
+            sweep};
+  }
+
+  ARCSWEEP_INLINE Helix seen_from(const Vec3<Real>& origin, const Axes<Real>& axes) const {
+    return {axes.inward(start - origin), axes.inward(forward), axes.inward(inward), axes.inward(climb), sweep};
+  }
+
+  // The sine and the versine.
+  ARCSWEEP_INLINE Vec2<Real> turn_at(const Real& xi) const {
+    Real half_sin;
+    Real half_cos;
+    sin_cos(Real(0.5) * sweep * xi, half_sin, half_cos);
+    return (half_sin + half_sin) * Vec2<Real>{half_cos, half_sin};
+  }
+
+  ARCSWEEP_INLINE CurvePoint<Real> point_at(const Real& xi, const Vec2<Real>& turn) const {
+    const Real sine = sweep * turn[0];
+    const Real cosine = sweep - sweep * turn[1];
+    return {start + xi * climb + turn[0] * forward + turn[1] * inward, climb + cosine * forward + sine * inward,
+            (sweep * cosine) * inward - (sweep * sine) * forward, Vec2<Real>::zero()};
+  }
+};
+
+template <class Real>
 ARCSWEEP_INLINE CurvePoint<Real> helix_point(const Beam<Real>& beam, const Span& span, const Real& xi) {
-  const Operand* number = &beam.model.numbers[span.numbers.begin];
-  const Registers<Real>& value = beam.registers;
-  const Real a = value(number[kHelixA]);
-  const Real b = value(number[kHelixB]);
-  const Real cos_start = value(number[kHelixCos]);
-  const Real sin_start = value(number[kHelixSin]);
-  const Real sweep = value(span.t[1]);
-  const Real climb = value(number[kHelixRise]) * sweep;
-  Real half_sin;
-  Real half_cos;
-  sin_cos(Real(0.5) * sweep * xi, half_sin, half_cos);
-  const Real sine = Real(2.0) * half_sin * half_cos;
-  const Real versine = Real(2.0) * half_sin * half_sin;
-  const Real cos_change = -(sin_start * sine + cos_start * versine);
-  const Real sin_change = cos_start * sine - sin_start * versine;
-  const Real cos_rate = sweep * (cos_start + cos_change);
-  const Real sin_rate = sweep * (sin_start + sin_change);
-  return {{value(number[kHelixOrigin]) + a * cos_change, value(number[kHelixOrigin + 1]) + b * sin_change,
-           value(number[kHelixOrigin + 2]) + climb * xi},
-          {-a * sin_rate, b * cos_rate, climb},
-          {-a * sweep * cos_rate, -b * sweep * sin_rate, Real(0.0)},
-          Vec2<Real>::zero()};
+  const Helix<Real> helix = Helix<Real>::of(beam, span);
+  return helix.point_at(xi, helix.turn_at(xi));
 }
 
 // The least and greatest curvature. It is monotonic in cos^2 t, so they lie where that is least and greatest.

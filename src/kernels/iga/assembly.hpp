@@ -117,7 +117,9 @@ class Galerkin {
                                      const Vec3<Real>& spin, const Sym6<Real>& stiffness) const {
     Block<Real> s;
     Block<Real> sa;
+    ARCSWEEP_UNROLL
     for (int i = 0; i < 6; ++i) {
+      ARCSWEEP_UNROLL
       for (int j = 0; j < 6; ++j) s[i][j] = stiffness[packed(i, j)];
       sa[i] = turning_force(spin, s[i]);
     }
@@ -139,7 +141,13 @@ class Galerkin {
           add_joint_block(block, joint(cell), slope, p, value, q);
           continue;
         }
-        for (int row = 0; row < 6; ++row) block.put(6 * row, row_of(block, row) + slope * p[row] + value * q[row]);
+        for (int row = 0; row < 6; ++row) {
+          ARCSWEEP_UNROLL
+          for (int column = 0; column < 6; ++column) {
+            Real& entry = block[6 * row + column];
+            entry = entry + slope * p[row][column] + value * q[row][column];
+          }
+        }
       }
     }
   }

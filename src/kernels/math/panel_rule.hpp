@@ -14,6 +14,7 @@ struct PanelRule {
   Row node;
   Row weight;
   std::array<Row, 2> tail;              // the last two Chebyshev coefficients, from the values
+  std::array<Row, 2> weighted_tail;     // the same, from the values times their weights
   std::array<Row, kMostNodes> partial;  // row i integrates from 0 to node i
 };
 
@@ -36,6 +37,13 @@ ARCSWEEP_KERNEL Real weighted_sum(const PanelRule& rule, const PanelRule::Row& w
 template <class Real>
 ARCSWEEP_INLINE Real unresolved(const PanelRule& rule, const NodeValues<Real>& f) {
   return abs(weighted_sum(rule, rule.tail[0], f)) + abs(weighted_sum(rule, rule.tail[1], f));
+}
+
+// The last Chebyshev coefficients of an analytic integrand overstate the fine rule's error, the more so the smaller
+// they are.
+template <class Real>
+ARCSWEEP_INLINE Real analytic_discount(const Real& relative_tail) {
+  return clamp(Real(10.0) * sqrt(relative_tail), 0.02, 1.0);
 }
 
 // start + width * (the integral of f up to each node)

@@ -25,7 +25,7 @@ class CurvatureMoments {
     for (Vec6<Real>& error : error_) error = Vec6<Real>::zero();
     Panel<Real> panel(beam, main_rule(beam.model));
     Place<Real> place = Place<Real>::start();
-    const double allowed = tolerance > 1e-11 ? 3e-3 * tolerance : 3e-14;
+    const double allowed = tolerance > 1e-12 ? 3e-2 * tolerance : 3e-14;
     for (const Span& span : beam.model.spans) {
       enter_span(beam, span, place);
       Stride<Real> stride = beam.first_stride(span);
@@ -50,20 +50,20 @@ class CurvatureMoments {
   ARCSWEEP_KERNEL Real combine(const Beam<Real>& beam, Sym6<Real>& flexibility, Whitener<Real>& metric,
                                Sym6<Real>& stiffness) const {
     const int terms = expansion_.terms;
-    std::array<Compliance<Real>, kMostTerms> value;
+    std::array<NodeValues<Real>, kEntryCount> value;
     Verdict<Real> verdict = beam.verdict;
-    for (int i = 0; i < terms; ++i) {
-      value[i] = section_compliance(beam, Vec2<Real>{middle_ + radius_ * Real(expansion_.node[i]), Real(0.0)}, verdict);
-    }
+    sample_law(beam, value, verdict);
     flexibility = Sym6<Real>::zero();
     Vec6<Real> quadrature = Vec6<Real>::zero();
     Compliance<Real> truncation;
     for (int entry = 0; entry < expansion_.entries; ++entry) {
       std::array<Real, kMostTerms> coefficient;
-      const Real amplitude = expand(value, entry, coefficient);
+      const Real amplitude = expand(value[entry], expansion_.terms_of[entry], coefficient);
       quadrature += amplitude * error_[entry];
-      truncation[entry] = terms > 2 ? abs(coefficient[terms - 1]) + Real(0.3) * abs(coefficient[terms - 2]) : Real(0.0);
-      flexibility = combination(coefficient.data(), &table_[entry * terms], terms, flexibility);
+      truncation[entry] = expansion_.terms_of[entry] > 2
+                              ? abs(coefficient[terms - 1]) + Real(0.3) * abs(coefficient[terms - 2])
+                              : Real(0.0);
+      flexibility = combination(coefficient.data(), &table_[entry * terms], expansion_.terms_of[entry], flexibility);
     }
     metric = factorize(flexibility);
     stiffness = metric.stiffness();
@@ -74,24 +74,54 @@ class CurvatureMoments {
   }
 
  private:
-  // Returns the amplitude of the coefficients against kDecay^-j.
-  ARCSWEEP_INLINE Real expand(const std::array<Compliance<Real>, kMostTerms>& value, int entry,
+  ARCSWEEP_INLINE void sample_law(const Beam<Real>& beam, std::array<NodeValues<Real>, kEntryCount>& value,
+                                  Verdict<Real>& verdict) const {
+    NodeValues<Real> curvature;
+    for (int i = 0; i < expansion_.terms; ++i) curvature[i] = middle_ + radius_ * Real(expansion_.node[i]);
+    if (!beam.model.has_plane_law()) {
+      for (int i = 0; i < expansion_.terms; ++i) {
+        const Compliance<Real> compliance = section_compliance(beam, Vec2<Real>{curvature[i], Real(0.0)}, verdict);
+        for (int entry = 0; entry < expansion_.entries; ++entry) value[entry][i] = compliance[entry];
+      }
+      return;
+    }
+    PlaneLaws<Real> laws;
+    laws.evaluate(beam, curvature, expansion_.terms, verdict);
+    const Real coupling = beam.model.thick() ? laws.axial : Real(0.0);
+    for (int i = 0; i < expansion_.terms; ++i) {
+      value[kNN][i] = laws.axial;
+      value[kNM3][i] = coupling * curvature[i];
+      value[kM1M1][i] = laws.torsion[i];
+      value[kM2M2][i] = laws.bending2[i];
+      value[kM3M3][i] = laws.bending3[i] + value[kNM3][i] * curvature[i];
+      value[kV2V2][i] = laws.shear2[i];
+      value[kV3V3][i] = laws.shear3;
+    }
+  }
+
+  // Finds the first `wanted` coefficients, or one more, and returns their amplitude against kDecay^-j. The even and the
+  // odd ones come from the even and the odd part of the values.
+  ARCSWEEP_INLINE Real expand(const NodeValues<Real>& value, int wanted,
                               std::array<Real, kMostTerms>& coefficient) const {
     const int terms = expansion_.terms;
-    std::array<std::array<Real, kMostTerms / 2>, 2> folded;  // even and odd parts
     const int half = (terms + 1) / 2;
+    std::array<Vec2<Real>, kMostTerms / 2> folded;
     for (int i = 0; i < half; ++i) {
-      const Real mirror = value[terms - 1 - i][entry];
-      folded[0][i] = 2 * i + 1 == terms ? mirror : value[i][entry] + mirror;
-      folded[1][i] = value[i][entry] - mirror;
+      const Real mirror = value[terms - 1 - i];
+      folded[i] = {2 * i + 1 == terms ? mirror : value[i] + mirror, value[i] - mirror};
     }
     Real amplitude = Real(0.0);
     double weight = 1;
-    for (int j = 0; j < terms; ++j, weight *= kDecay) {
-      Real sum = Real(0.0);
-      for (int i = 0; i < half; ++i) sum = sum + Real(expansion_.transform[j][i]) * folded[j % 2][i];
-      coefficient[j] = sum;
-      amplitude = greater(amplitude, Real(weight) * abs(sum));
+    for (int j = 0; j < wanted; j += 2, weight *= kDecay * kDecay) {
+      Real even = Real(0.0);
+      Real odd = Real(0.0);
+      for (int i = 0; i < half; ++i) {
+        even = even + Real(expansion_.transform[j][i]) * folded[i][0];
+        odd = odd + Real(expansion_.transform[j + 1][i]) * folded[i][1];
+      }
+      coefficient[j] = even;
+      coefficient[j + 1] = odd;
+      amplitude = greater(amplitude, Real(weight) * greater(abs(even), Real(kDecay) * abs(odd)));
     }
     return amplitude;
   }
@@ -130,7 +160,7 @@ class CurvatureMoments {
     Real worst = Real(0.0);
     for (int entry = 0; entry < expansion_.entries; ++entry) {
       const EntryPlace at = place_of(entry);
-      pending_[entry] = diagonal_tails(rule, at);
+      pending_[entry] = diagonal_tails(rule, at, expansion_.terms_of[entry]);
       const Real arms = at.row >= 3 ? size : at.column >= 3 ? sqrt(size) : Real(1.0);
       const Vec6<Real>& tails = pending_[entry];
       const Real relative = ((tails[0] + tails[1] + tails[2]) / arms + tails[3] + tails[4] + tails[5]) / beam.length;
@@ -141,14 +171,14 @@ class CurvatureMoments {
     return worst;
   }
 
-  ARCSWEEP_KERNEL Vec6<Real> diagonal_tails(const PanelRule& rule, const EntryPlace& at) const {
+  ARCSWEEP_KERNEL Vec6<Real> diagonal_tails(const PanelRule& rule, const EntryPlace& at, int terms) const {
     std::array<Vec6<Real>, kMostNodes> diagonal;
     for (int i = 0; i < rule.size; ++i) {
       diagonal[i] = Vec6<Real>::generate([&](int a) { return rows_[i][at.row][a] * rows_[i][at.column][a]; });
     }
     Vec6<Real> total = Vec6<Real>::zero();
     double weight = at.row == at.column ? 1 : 2;
-    for (int j = 0; j < expansion_.terms; ++j, weight /= kDecay) {
+    for (int j = 0; j < terms; ++j, weight /= kDecay) {
       Vec6<Real> odd = Vec6<Real>::zero();
       Vec6<Real> even = Vec6<Real>::zero();
       for (int i = 0; i < rule.size; ++i) {
@@ -175,7 +205,7 @@ class CurvatureMoments {
           for (int b = 0; b <= a; ++b) product[i][packed(a, b)] = u[a] * v[b] + u[b] * v[a];
         }
       }
-      for (int j = 0; j < expansion_.terms; ++j) {
+      for (int j = 0; j < expansion_.terms_of[entry]; ++j) {
         Sym6<Real>& moment = table_[entry * expansion_.terms + j];
         moment = choose(lanes, combination(basis_[j].data(), product.data(), rule.size, moment), moment);
       }

@@ -2,17 +2,11 @@
 #pragma once
 
 #include "kernels/math/whitener.hpp"
+#include "kernels/methods/first_pass.hpp"
 #include "kernels/methods/peaks.hpp"
 #include "kernels/methods/walk.hpp"
 
 namespace arcsweep::kernels {
-
-// The last Chebyshev coefficients of an analytic integrand overstate the rule's error, the more so the smaller they
-// are.
-template <class Real>
-ARCSWEEP_INLINE Real analytic_discount(const Real& relative_tail) {
-  return clamp(Real(10.0) * sqrt(relative_tail), 0.02, 1.0);
-}
 
 template <class Real>
 class ExactMethod {
@@ -189,11 +183,29 @@ ARCSWEEP_KERNEL void exact_walk(Beam<Real>& beam, double tolerance, bool rough, 
   result.error = select(wanted, error, result.error);
 }
 
+template <class Real>
+ARCSWEEP_KERNEL void take_first_pass(Beam<Real>& beam, double tolerance, ExactResult<Real>& result) {
+  FirstPass<Real> pass(beam);
+  pass.integrate(tolerance);
+  result.sums.flexibility = pass.flexibility;
+  result.metric = factorize(pass.flexibility);
+  const Sym6<Real> stiffness = result.metric.stiffness();
+  result.error = rounding_error(pass.flexibility, stiffness);
+  for (int i = 0; i < 6; ++i) result.error = result.error + pass.diagonal_error[i] * stiffness[packed(i, i)];
+  result.load_energy = Real(0.0);
+  result.curviness_and_reach = Vec2<Real>::zero();
+}
+
 // Leaves it to the caller to compare the error with the tolerance.
 template <class Real>
 ARCSWEEP_KERNEL ExactResult<Real> integrate_exactly(Beam<Real>& beam, double tolerance) {
   ExactResult<Real> result;
-  exact_walk(beam, tolerance, true, beam.verdict.ok(), result);
+  const Model& model = beam.model;
+  if (model.has_plane_law() && model.uses.smooth && !model.uses.arc_length && main_rule(model) == kFineRule) {
+    take_first_pass(beam, tolerance, result);
+  } else {
+    exact_walk(beam, tolerance, true, beam.verdict.ok(), result);
+  }
   for (int attempt = 0; attempt < 4; ++attempt) {
     beam.verdict.require(result.metric.definite, Status::kNotPositiveDefinite);
     const Mask<Real> wanted = beam.verdict.ok() && !(result.error <= Real(tolerance));

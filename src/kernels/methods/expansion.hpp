@@ -10,6 +10,7 @@ inline constexpr int kMostTerms = 20;
 struct Expansion {
   int terms;
   int entries;                                                       // of the compliance that can be other than zero
+  std::array<int, 12> terms_of;                                      // fewer for an entry that is a polynomial
   std::array<double, kMostTerms> node;                               // on [-1, 1]
   std::array<std::array<double, kMostTerms>, kMostTerms> transform;  // from the values there to the coefficients
 };

@@ -1,0 +1,81 @@
+"""Times arcsweep against baselines and against itself. The arguments choose among the benchmarks."""
+
+import os
+import statistics
+import sys
+
+import numpy as np
+from measure import (
+    BUILD,
+    ROOT,
+    STUDIES,
+    arcsweep,
+    eigen,
+    fewest_points,
+    numbers_from,
+    read,
+    sampled_helices,
+    worst_error,
+)
+
+GRID, SAMPLE, IGA = (STUDIES / f"{name}.toml" for name in ("bench-grid", "bench-sample", "iga-map"))
+PARAMETRIC = "curve={type='parametric', x='cos(t)', y='b*sin(t)', z='pitch*t/(2*pi)', range=[0, '2*pi*turns']}"
+
+
+def rates() -> None:
+    cases, exact = sampled_helices(200_000)
+    points = fewest_points(cases[:20_000], exact[:20_000])
+    baseline = len(cases) / statistics.median(eigen("eigen_loop", cases, points)[0] for _ in range(3))
+    print(f"Eigen loop, {points} Gauss points, nothing written: {baseline:,.0f} cases/s")
+    for study in (GRID, SAMPLE):
+        every, one = arcsweep(study), arcsweep(study, threads=1, repeats=3)
+        rate = 1e6 / every.seconds
+        print(f"{study.stem}: {rate:,.0f} cases/s, {rate / baseline:.1f} times that, in {every.megabytes:.0f} MB")
+        print(f"  {len(os.sched_getaffinity(0))} threads over one: {one.seconds / every.seconds:.2f}")
+        print(
+            f"  time of a parametric curve over the built-in: {arcsweep(study, PARAMETRIC, repeats=3).seconds / every.seconds:.2f}"
+        )
+    print(f"one case: {1e3 * arcsweep(ROOT / 'examples' / 'elliptical-ring.toml', repeats=21).seconds:.1f} ms")
+
+
+def kernel() -> None:
+    (peak,) = numbers_from(BUILD / "fma_peak")
+    operations, rate = numbers_from(BUILD / "kernel_rate")
+    print(
+        f"flexibility kernel: {operations:.0f} operations, {rate / 1e9:.1f} of {peak / 1e9:.1f} GFLOP/s, {rate / peak:.0%}"
+    )
+
+
+def size() -> None:
+    larger = arcsweep(GRID, "turns={from=0.5, to=1.5, count=100}", repeats=1)
+    print(f"bench-grid at 1e7 cases: {larger.seconds:.2f} s, {larger.megabytes:.0f} MB")
+    for count in (10, 100, 1000):
+        usage = arcsweep(GRID, f"turns={{from=0.5, to=1.5, count={count}}}", "output.quantities=['error']", repeats=1)
+        print(f"one scalar at {count * 1e5:.0e} cases: {usage.seconds:.2f} s, {usage.megabytes:.0f} MB")
+
+
+def iga() -> None:
+    ours = arcsweep(IGA, repeats=3).seconds
+    cases = np.stack(np.meshgrid(*map(read, "pnbh"), indexing="ij"), axis=-1).reshape(-1, 4)
+    seconds, theirs = eigen("eigen_iga", cases)
+    difference = worst_error(theirs, read("flexibility").reshape(-1, 6, 6))
+    if not difference < 1e-6:
+        raise RuntimeError(f"the two maps differ by {difference:.1e}")
+    print(
+        f"IGA map: {len(cases) / ours:,.0f} cases/s, {seconds / ours:.1f} times sparse Cholesky, equal to {difference:.0e}"
+    )
+    for elements in (100, 300, 1000):
+        usage = arcsweep(IGA, "p=[3]", f"n=[{elements}]", repeats=3)
+        print(f"  2,500 cubic beams of {elements} elements: {usage.seconds:.2f} s, {usage.megabytes:.1f} MB")
+
+
+def nonlinear() -> None:
+    bends = STUDIES / "bends.toml"
+    simd, scalar = (arcsweep(bends, threads=1, instruction_set=name, repeats=1).seconds for name in ("", "scalar"))
+    print(f"10,000 bends on one core: {1e4 / simd:,.0f} cases/s, {scalar / simd:.1f} times the scalar path")
+
+
+if __name__ == "__main__":
+    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (rates, kernel, size, iga, nonlinear)}
+    for chosen in sys.argv[1:] or BENCHMARKS:
+        BENCHMARKS[chosen]()
