@@ -11,7 +11,7 @@ namespace {
 constexpr int kMostDegree = 5;
 using Basis = std::array<double, kMostDegree + 1>;
 
-struct Case {
+struct MeshCase {
   double degree, elements, b, depth;
 };
 
@@ -39,7 +39,7 @@ Eigen::Matrix3d cross_matrix(const Vector3d& v) {
   return Eigen::Matrix3d{{0, -v.z(), v.y()}, {v.z(), 0, -v.x()}, {-v.y(), v.x(), 0}};
 }
 
-Matrix6 flexibility(const Case& beam, const std::vector<GaussPoint>& rule) {
+Matrix6 flexibility(const MeshCase& beam, const std::vector<GaussPoint>& rule) {
   const int degree = static_cast<int>(beam.degree);
   const int elements = static_cast<int>(beam.elements);
   const int size = 6 * (elements + degree - 1);  // the first control point is held
@@ -89,6 +89,7 @@ int main(int argc, char** argv) {
   if (argc != 3) return 2;
   std::vector<std::vector<GaussPoint>> rules(kMostDegree + 1);
   for (int count = 1; count <= kMostDegree; ++count) rules[count] = gauss_rule(count);
-  return solve_all<Case>(argv[1], argv[2],
-                         [&](const Case& beam) { return flexibility(beam, rules.at(static_cast<int>(beam.degree))); });
+  return solve_all<MeshCase>(argv[1], argv[2], [&](const MeshCase& beam) {
+    return flexibility(beam, rules.at(static_cast<int>(beam.degree)));
+  });
 }

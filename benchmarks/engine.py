@@ -32,18 +32,15 @@ def rates() -> None:
         rate = 1e6 / every.seconds
         print(f"{study.stem}: {rate:,.0f} cases/s, {rate / baseline:.1f} times that, in {every.megabytes:.0f} MB")
         print(f"  {len(os.sched_getaffinity(0))} threads over one: {one.seconds / every.seconds:.2f}")
-        print(
-            f"  time of a parametric curve over the built-in: {arcsweep(study, PARAMETRIC, repeats=3).seconds / every.seconds:.2f}"
-        )
+        parametric = arcsweep(study, PARAMETRIC, repeats=1).seconds
+        print(f"  time of a parametric curve over the built-in: {parametric / every.seconds:.2f}")
     print(f"one case: {1e3 * arcsweep(ROOT / 'examples' / 'elliptical-ring.toml', repeats=21).seconds:.1f} ms")
 
 
 def kernel() -> None:
     (peak,) = numbers_from(BUILD / "fma_peak")
     operations, rate = numbers_from(BUILD / "kernel_rate")
-    print(
-        f"flexibility kernel: {operations:.0f} operations, {rate / 1e9:.1f} of {peak / 1e9:.1f} GFLOP/s, {rate / peak:.0%}"
-    )
+    print(f"kernel: {operations:.0f} operations, {rate / 1e9:.1f} of {peak / 1e9:.1f} GFLOP/s, {rate / peak:.0%}")
 
 
 def size() -> None:
@@ -61,9 +58,7 @@ def iga() -> None:
     difference = worst_error(theirs, read("flexibility").reshape(-1, 6, 6))
     if not difference < 1e-6:
         raise RuntimeError(f"the two maps differ by {difference:.1e}")
-    print(
-        f"IGA map: {len(cases) / ours:,.0f} cases/s, {seconds / ours:.1f} times sparse Cholesky, equal to {difference:.0e}"
-    )
+    print(f"IGA map: {len(cases) / ours:,.0f} cases/s, {seconds / ours:.1f} times Eigen, equal to {difference:.0e}")
     for elements in (100, 300, 1000):
         usage = arcsweep(IGA, "p=[3]", f"n=[{elements}]", repeats=3)
         print(f"  2,500 cubic beams of {elements} elements: {usage.seconds:.2f} s, {usage.megabytes:.1f} MB")

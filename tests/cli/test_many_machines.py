@@ -37,7 +37,7 @@ def test_merge_refuses_what_does_not_belong():
         arcsweep("run", ring, "-o", f"{name}.h5", *options)
     for names, message in {
         "1": "missing shard 2",
-        "1 2 2": "twice",
+        "1 2 2": "repeated",
         "1 third": "third.h5",
         "1 other": "other.h5",
         "1 whole": "not a shard",

@@ -1,6 +1,5 @@
 #include "sweeps/study/expression_parser.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace arcsweep;
   Graph graph;

@@ -3,7 +3,6 @@
 #include "sweeps/input_error.hpp"
 
 // The only files that the study can name are these two, which are in memory.
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace arcsweep;
   try {

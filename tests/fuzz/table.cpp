@@ -4,7 +4,6 @@
 #include "io/text/text_file.hpp"
 #include "sweeps/input_error.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
   using namespace arcsweep;
   try {

@@ -15,7 +15,7 @@ reference::Beam helix_beam(double b, double rise, double to, double depth, int p
                                            {-std::cos(t), -b * std::sin(t), 0}}};
   };
   beam.to = to;
-  beam.section = [=](double) { return reference::rectangle(depth, depth / 2, 3); };
+  beam.section = [=](double) { return reference::rectangle(depth, depth / 2, 5); };
   beam.material = {kYoung, kShearModulus, "winkler"};
   beam.panels = panels;
   return beam;

@@ -63,7 +63,7 @@ TEST(Orders, GaussIsTwiceItsPoints) {
 // The odd terms of a series integrate to nothing.
 TEST(Orders, TaylorIsTheNextEvenNumberAboveItsDegree) {
   for (int degree = 1; degree <= 6; ++degree)
-    EXPECT_NEAR(order_between("taylor", degree, 32), 2 * (degree / 2) + 2, 0.2) << degree;
+    EXPECT_NEAR(order_between("taylor", degree, 32), degree - degree % 2 + 2, 0.2) << degree;
 }
 
 TEST(Orders, IgaIsTwiceItsDegree) {

@@ -100,8 +100,8 @@ TEST(Tangent, MatchesFiniteDifferences) {
 
 TEST(Tangent, NewtonConvergesQuadratically) {
   const Chain chain({});
-  std::vector<double> sizes{chain.iterate(0.1)};
-  while (sizes.back() > 1e-13 && sizes.size() < 10) sizes.push_back(chain.iterate(0.1));
+  std::vector<double> sizes{chain.iterate(0.15)};
+  while (sizes.back() > 1e-13 && sizes.size() < 10) sizes.push_back(chain.iterate(0.15));
   EXPECT_GT(sizes.front(), 0.3);
   EXPECT_LE(sizes.size(), 7);
   for (std::size_t i = 1; i < sizes.size(); ++i) EXPECT_LT(sizes[i], 3 * sizes[i - 1] * sizes[i - 1] + 1e-14) << i;

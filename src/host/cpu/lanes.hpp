@@ -12,8 +12,8 @@ namespace arcsweep::cpu {
 template <class Real>
 class LaneRunner {
  public:
-  static constexpr int kLanes = sizeof(Real) / sizeof(double);
-  using Beams = std::array<int, kLanes>;  // negative for a lane that is idle
+  static constexpr int kLanes = sizeof(Real) / sizeof(double);  // NOLINT(bugprone-sizeof-expression)
+  using Beams = std::array<int, kLanes>;                        // negative for a lane that is idle
 
   LaneRunner(const Job& job, void* scratch)
       : job_(job), model_(*job.model), registers_{static_cast<Real*>(scratch), 1} {}

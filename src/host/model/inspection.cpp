@@ -50,7 +50,7 @@ class ShapeFollower {
 
   // Keeps a parabola on each half of the stretch once a single one comes close at the quarter points. A smooth shape
   // is then met eight times more closely still.
-  void follow(double from, double to, const std::array<ShapeValues, 3>& known) {  // NOLINT(misc-no-recursion)
+  void follow(double from, double to, const std::array<ShapeValues, 3>& known) {
     const double middle = (from + to) / 2;
     const std::array<std::array<ShapeValues, 3>, 2> halves{
         {{known[0], at((from + middle) / 2), known[1]}, {known[1], at((middle + to) / 2), known[2]}}};

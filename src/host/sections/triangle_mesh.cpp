@@ -33,7 +33,7 @@ int TriangleMesh::longest_side(int triangle) const {
     const Corner& b = mesh_.corners[mesh_.triangles[triangle][(i + 2) % 3]];
     return std::pair((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]), key(triangle, i));
   };
-  return std::ranges::max({0, 1, 2}, {}, rank);
+  return std::max({0, 1, 2}, [&](int a, int b) { return rank(a) < rank(b); });
 }
 
 int TriangleMesh::neighbour(int triangle, int i) const {

@@ -76,7 +76,7 @@ class Converter {
  public:
   explicit Converter(const std::string& file) : file_(file) {}
 
-  Node convert(const toml::node& source, int depth) const {  // NOLINT(misc-no-recursion)
+  Node convert(const toml::node& source, int depth) const {
     Node node;
     node.line = static_cast<int>(source.source().begin.line);
     if (depth > kDeepest)
@@ -129,7 +129,7 @@ class Converter {
   const std::string& file_;
 };
 
-void forget_lines(Node& node) {  // NOLINT(misc-no-recursion)
+void forget_lines(Node& node) {
   node.line = 0;
   for (Node& item : node.items) forget_lines(item);
 }

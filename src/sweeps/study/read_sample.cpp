@@ -13,7 +13,7 @@ namespace arcsweep {
 
 namespace {
 
-void collect_names(const Node& node, std::set<std::string>& names) {  // NOLINT(misc-no-recursion)
+void collect_names(const Node& node, std::set<std::string>& names) {
   std::string word;
   for (const char c : node.text + ' ') {
     if (is_identifier(word + c)) {

@@ -70,7 +70,7 @@ SectionSpec read_rigidities(const Value& table) {
 
 SectionSpec read_composite(const Value& table);
 
-SectionSpec read_placed(const Value& table, const Words& more_keys) {  // NOLINT(misc-no-recursion)
+SectionSpec read_placed(const Value& table, const Words& more_keys) {
   static const Words profile{"depth", "width", "web", "flange"};
   static const std::vector<TypeRow<SectionSpec>> types{
       {"rectangle",
@@ -114,7 +114,7 @@ SectionSpec read_placed(const Value& table, const Words& more_keys) {  // NOLINT
   return section;
 }
 
-SectionSpec read_composite(const Value& table) {  // NOLINT(misc-no-recursion): no deeper than the document
+SectionSpec read_composite(const Value& table) {  // recurses no deeper than the document
   std::optional<Shape> whole;
   for (const Value& item : table["parts"].list(1, limits::kSectionParts)) {
     SectionSpec part = read_placed(item, {});

@@ -18,7 +18,7 @@ namespace {
 // With fewer sections on a curve than this, its moments cost more than they save.
 constexpr Index kLeastSharing = 6;
 
-int count_mentions(const Node& node, const std::string& text) {  // NOLINT(misc-no-recursion)
+int count_mentions(const Node& node, const std::string& text) {
   int count = node.kind == Node::Kind::kText && node.text == text ? 1 : 0;
   for (const Node& item : node.items) count += count_mentions(item, text);
   return count;
