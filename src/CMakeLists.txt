@@ -1,4 +1,4 @@
-# One library for each layer. Each depends only on those above it in this file.
+# One library for each layer. Each depends only on the layers above it in this file.
 function(add_layer name)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
@@ -8,6 +8,19 @@ function(add_layer name)
   # Most of the time goes into the libraries' headers, so a layer is compiled as one file.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ${ARCSWEEP_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
+
+# A program links exactly one device: this one, or the tests' Thrust on OpenMP. It compiles longest, so it is first.
+if(ARCSWEEP_HAS_CUDA)
+  add_library(arcsweep_device OBJECT host/device/pipeline.cpp)
+  set_source_files_properties(host/device/pipeline.cpp PROPERTIES LANGUAGE CUDA)
+  # nvcc only warns about some code that it then leaves out, so its warnings are always errors.
+  target_compile_options(arcsweep_device PRIVATE --expt-relaxed-constexpr --Werror=all-warnings --threads=0)
+  find_package(CUDAToolkit REQUIRED)
+  target_link_libraries(arcsweep_device PUBLIC CUDA::cudart_static)
+else()
+  add_library(arcsweep_device OBJECT host/device/no_device.cpp)
+endif()
+target_link_libraries(arcsweep_device PRIVATE arcsweep_options)
 
 # The linker keeps the first copy of an inline function, so these go last and the narrowest set first.
 add_library(arcsweep_simd INTERFACE)
@@ -69,19 +82,6 @@ endif()
 target_compile_options(arcsweep_cli PRIVATE -O0)  # nothing in it is hot, and CLI11 is slow to optimise
 target_compile_options(arcsweep_selftest PRIVATE -O1)
 
-# A program links exactly one device: this one, or the tests' Thrust on OpenMP.
-if(ARCSWEEP_HAS_CUDA)
-  add_library(arcsweep_device OBJECT host/device/pipeline.cpp)
-  set_source_files_properties(host/device/pipeline.cpp PROPERTIES LANGUAGE CUDA)
-  # nvcc only warns about some code that it then leaves out, so its warnings are always errors.
-  target_compile_options(arcsweep_device PRIVATE --expt-relaxed-constexpr --Werror=all-warnings --threads=0)
-  find_package(CUDAToolkit REQUIRED)
-  target_link_libraries(arcsweep_device PUBLIC CUDA::cudart_static)
-else()
-  add_library(arcsweep_device OBJECT host/device/no_device.cpp)
-endif()
-target_link_libraries(arcsweep_device PRIVATE arcsweep_options)
-
 add_executable(arcsweep cli/main.cpp)
 target_link_libraries(arcsweep PRIVATE arcsweep_cli arcsweep_selftest arcsweep_io arcsweep_device)
 # Debian's shared HDF5 loads thirty network libraries, which takes as long as all the rest of a small run.
@@ -93,7 +93,7 @@ if(EXISTS ${hdf5_folder}/libhdf5.a AND EXISTS ${hdf5_folder}/libhdf5_hl.a)
 endif()
 
 if(SKBUILD)
-  nanobind_add_module(_core NOMINSIZE python/module.cpp)
+  nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS python/module.cpp)
   target_link_libraries(_core PRIVATE arcsweep_api arcsweep_device)
 else()
   add_library(arcsweep_library SHARED)

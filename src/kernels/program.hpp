@@ -36,9 +36,13 @@ enum class Op : std::int8_t {
   kAdoptStatus,  // a is a status that the host found
 };
 
+// A curve's program can run for this many points at once, which spreads the cost of decoding it.
+inline constexpr int kPointsAtOnce = 5;
+
 // A register, or a constant when slot is negative.
 struct Operand {
   int slot = -1;
+  bool per_point = false;  // the first of kPointsAtOnce registers
   double constant = 0;
 };
 
@@ -64,7 +68,7 @@ struct Slice {
 };
 
 // The registers that every program has. The study's parameters follow them.
-enum FixedSlot { kSlotT, kSlotS, kSlotLength, kSlotKappaMax, kFirstInputSlot };
+enum FixedSlot { kSlotS, kSlotLength, kSlotKappaMax, kSlotT, kFirstInputSlot = kSlotT + kPointsAtOnce };
 
 // One case's working memory. On a GPU neighbouring cases are interleaved, so that accesses coalesce.
 template <class Real>
@@ -96,6 +100,7 @@ struct Registers {
 
   template <int N>
   ARCSWEEP_INLINE void put(std::ptrdiff_t slot, const Vec<Real, N>& values) const {
+    ARCSWEEP_UNROLL
     for (int i = 0; i < N; ++i) (*this)[slot + i] = values[i];
   }
 
@@ -173,6 +178,39 @@ ARCSWEEP_KERNEL void run(std::span<const Instruction> program, const Registers<R
       verdict.require(is_finite(a), Status::kNotFinite);
       if (step.op == Op::kRequirePositive)
         verdict.require(a > Real(0.0), static_cast<Status>(static_cast<int>(step.b.constant)));
+    }
+  }
+}
+
+template <class Real>
+ARCSWEEP_INLINE Vec<Real, kPointsAtOnce> at_points(const Registers<Real>& registers, const Operand& operand) {
+  using Values = Vec<Real, kPointsAtOnce>;
+  if (operand.per_point) return Values::generate([&](int i) { return registers[operand.slot + i]; });
+  const Real value = registers(operand);
+  return Values::generate([&](int) { return value; });
+}
+
+// For a program without checks, whose targets are all per point.
+template <class Real>
+ARCSWEEP_KERNEL void run_at_points(std::span<const Instruction> program, Registers<Real> registers) {
+  using Values = Vec<Real, kPointsAtOnce>;
+  for (const Instruction& step : program) {
+    if (step.op <= Op::kMultiply) {
+      const Values a = at_points(registers, step.a);
+      const Values b = at_points(registers, step.b);
+      registers.put(step.target, step.op == Op::kMultiply ? Values::generate([&](int i) { return a[i] * b[i]; })
+                                 : step.op == Op::kAdd    ? a + b
+                                                          : a - b);
+      continue;
+    }
+    for (int i = 0; i < kPointsAtOnce; ++i) {
+      const Real a = step.a.per_point ? registers[step.a.slot + i] : registers(step.a);
+      if (step.op == Op::kSinCos) {
+        sin_cos(a, registers[step.target + i], registers[step.b.slot + i]);
+      } else {
+        registers[step.target + i] =
+            apply(step.op, a, step.b.per_point ? registers[step.b.slot + i] : registers(step.b));
+      }
     }
   }
 }

@@ -50,22 +50,33 @@ UnitSampler sobol_sampler(std::uint64_t seed, int axis, Index count) {
     }
     for (unsigned byte = 0; byte < 256; ++byte) tables[bit / 8][byte] ^= (byte >> bit % 8 & 1U) != 0 ? scrambled : 0;
   }
-  return [tables, shift = draw(stream, 64)](Index index) {
-    Bits bits = shift;
-    for (std::size_t i = 0; i < tables.size(); ++i) bits ^= tables[i][static_cast<Bits>(index) >> 8 * i & 255U];
-    return to_unit(bits);
+  return [tables, shift = draw(stream, 64)](Index first, std::span<double> out) {
+    Bits upper = 0;
+    for (std::size_t k = 0; k < out.size(); ++k) {
+      const Bits index = first + k;
+      if (k == 0 || index % 256 == 0) {
+        upper = shift;
+        for (std::size_t i = 1; i < tables.size(); ++i) upper ^= tables[i][index >> 8 * i & 255U];
+      }
+      out[k] = to_unit(upper ^ tables[0][index % 256]);
+    }
   };
 }
 
 UnitSampler latin_sampler(std::uint64_t seed, int axis, Index count) {
-  return [stream = stream_of(seed, axis), count](Index index) {
-    return (static_cast<double>(shuffled(index, count, mix(stream))) + to_unit(draw(stream, index))) /
-           static_cast<double>(count);
+  return [stream = stream_of(seed, axis), count](Index index, std::span<double> out) {
+    for (double& number : out) {
+      number = (static_cast<double>(shuffled(index, count, mix(stream))) + to_unit(draw(stream, index))) /
+               static_cast<double>(count);
+      ++index;
+    }
   };
 }
 
 UnitSampler random_sampler(std::uint64_t seed, int axis, Index /*count*/) {
-  return [stream = stream_of(seed, axis)](Index index) { return to_unit(draw(stream, index)); };
+  return [stream = stream_of(seed, axis)](Index index, std::span<double> out) {
+    for (double& number : out) number = to_unit(draw(stream, index++));
+  };
 }
 
 }  // namespace arcsweep

@@ -5,7 +5,7 @@
 
 namespace arcsweep {
 
-using UnitSampler = std::function<double(Index)>;
+using UnitSampler = std::function<void(Index first, std::span<double> values)>;
 
 // Joe and Kuo's direction numbers, from Boost, with a random linear scrambling and a digital shift.
 UnitSampler sobol_sampler(std::uint64_t seed, int axis, Index count);

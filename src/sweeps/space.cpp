@@ -4,6 +4,11 @@
 
 namespace arcsweep {
 
+void Parameter::values(Index first, std::span<double> out) const {
+  if (block) return block(first, out);
+  for (double& number : out) number = value(first++);
+}
+
 Index Space::cases() const {
   Index product = 1;
   for (const Dimension& dimension : dimensions) product *= dimension.size;

@@ -22,6 +22,9 @@ struct Parameter {
   std::string name;
   int dimension = 0;
   std::function<double(Index)> value;
+  std::function<void(Index, std::span<double>)> block;  // if there is a faster way to many values
+
+  void values(Index first, std::span<double> out) const;
 };
 
 struct Space {

@@ -26,18 +26,51 @@ reference::Beam helix_beam(double b, double rise, double to, double depth, int p
 TEST(Exact, MeetsEachToleranceWithAndWithoutSharedCurves) {
   const double b = 0.45;
   const double rise = 0.1;
+  constexpr const char* kHelix = "curve={type = 'helix', a = 1, b = 0.45, pitch = '0.2 * pi', range = [0, 8]}";
+  constexpr const char* kFormula =
+      "curve={type = 'parametric', x = 'cos(t)', y = '0.45 * sin(t)', z = '0.1 * t', range = [0, 8]}";
+  constexpr const char* kAlone = "sweep.E=[200]";
+  constexpr const char* kShared = "sweep.E=[200, 1, 2, 3, 4, 5]";
   for (const double kh : {0.3, 1.2, 1.8}) {
     const Matrix exact = reference::solve(helix_beam(b, rise, 8, kh * (b * b + rise * rise), 60)).flexibility;
-    for (const char* sharing : {"sweep.E=[200]", "sweep.E=[200, 1, 2, 3, 4, 5]"}) {
-      const Results results = run_beam(
-          {fmt::format("curve={{type = 'helix', a = 1, b = {}, pitch = {}, range = [0, 8]}}", b, 2 * kPi * rise),
-           fmt::format("constants.h={} / kappa_max", kh), "section.depth=h", "section.width=h / 2", sharing,
-           "material.E=E", "sweep.tol={from = 1e-2, to = 1e-11, count = 10, scale = 'log'}",
-           "analysis={theory = 'winkler', tolerance = 'tol'}", wanted("flexibility error")});
+    for (const auto& [curve, sharing] :
+         {std::pair{kHelix, kAlone}, {kHelix, kShared}, {kFormula, kAlone}, {kFormula, kShared}}) {
+      const Results results =
+          run_beam({curve, fmt::format("constants.h={} / kappa_max", kh), "section.depth=h", "section.width=h / 2",
+                    sharing, "material.E=E", "sweep.tol={from = 1e-2, to = 1e-11, count = 10, scale = 'log'}",
+                    "analysis={theory = 'winkler', tolerance = 'tol'}", wanted("flexibility error")});
       for (int i = 0; i < 10; ++i) {
         const double error = reference::energy_distance(results("flexibility", i), exact);
-        EXPECT_LE(error, results.number("error", i) + 2e-13) << kh << " " << sharing << " " << i;
+        EXPECT_LE(error, results.number("error", i) + 2e-13) << kh << curve << sharing << " " << i;
         EXPECT_LE(results.number("error", i), std::pow(10, -2 - i) * (1 + 1e-12));
+      }
+    }
+  }
+}
+
+// Only one half turn is integrated. The expected values integrate them all, with a fine Gauss rule.
+TEST(Exact, RepeatedHalfTurnsAddUpToTheWholeCurve) {
+  const std::string helix = "{type = 'helix', a = 1, b = 0.7, pitch = 'p', range = ['first', 'first + pi * n']}";
+  const std::string lead_in =
+      "{type = 'line', from = [2, 1, 1], to = ['cos(first)', '0.7 * sin(first)', 'p * first / 2 / pi']}";
+  for (const std::string& curve : {helix, fmt::format("[{}, {}]", lead_in, helix)}) {
+    for (const char* depths : {"sweep.h=[0.3]", "sweep.h=[0.3, 0.01, 0.1, 0.2, 0.4, 0.5]"}) {
+      for (const char* offset : {"section.offset=[0, 0]", "section.offset=[0.02, 0.03]"}) {
+        Overrides study{"curve=" + curve,
+                        "sweep.p=[0, -0.6]",
+                        "sweep.first=[0, 0.8]",
+                        "sweep.n=[0.9, 1, 1.000000001, 1.5, 1.999999999, 2, -3.3, 12.6]",
+                        depths,
+                        "section.depth=h",
+                        offset,
+                        wanted("flexibility")};
+        const Results repeated = run_beam(study);
+        study.emplace_back("analysis={method = 'gauss', elements = 100, points = 10}");
+        const Results whole = run_beam(study);
+        for (Index i = 0; i < whole.cases(); ++i) {
+          EXPECT_LT(reference::energy_distance(repeated("flexibility", i), whole("flexibility", i)), 1e-10)
+              << curve << offset << whole.study().space().describe(i);
+        }
       }
     }
   }

@@ -16,6 +16,12 @@ Results run_designs(const std::string& table) {
                   {{"designs.csv", table}}});
 }
 
+double at(const UnitSampler& sampler, Index index) {
+  double value = 0;
+  sampler(index, {&value, 1});
+  return value;
+}
+
 }  // namespace
 
 // The first two axes of a Sobol sequence are a (0, 2)-sequence, and scrambling keeps that.
@@ -24,7 +30,7 @@ TEST(Sample, SobolPutsOnePointInEveryDyadicBox) {
   const UnitSampler y = sobol_sampler(7, 1, 1024);
   for (int columns = 1; columns <= 1024; columns *= 2) {
     std::set<std::pair<int, int>> boxes;
-    for (Index i = 0; i < 1024; ++i) boxes.emplace(x(i) * columns, y(i) * 1024 / columns);
+    for (Index i = 0; i < 1024; ++i) boxes.emplace(at(x, i) * columns, at(y, i) * 1024 / columns);
     EXPECT_EQ(boxes.size(), 1024);
   }
 }
@@ -34,7 +40,7 @@ TEST(Sample, EveryAxisOfSobolAndLatinIsStratified) {
     for (const int axis : {0, 3, 999}) {
       const UnitSampler unit = sampler(5, axis, count);
       std::set<int> strata;
-      for (Index i = 0; i < count; ++i) strata.insert(static_cast<int>(unit(i) * count));
+      for (Index i = 0; i < count; ++i) strata.insert(static_cast<int>(at(unit, i) * count));
       EXPECT_EQ(strata.size(), count);
       EXPECT_EQ(*strata.rbegin(), count - 1);
     }
@@ -45,17 +51,26 @@ TEST(Sample, AxesAreIndependentAndSeedsDiffer) {
   for (const auto sampler : {sobol_sampler, latin_sampler, random_sampler}) {
     const std::array axes{sampler(1, 2, 16384), sampler(1, 5, 16384), sampler(2, 2, 16384)};
     double mean = 0;
-    for (Index i = 0; i < 16384; ++i) mean += axes[0](i) * axes[1](i) / 16384;
+    for (Index i = 0; i < 16384; ++i) mean += at(axes[0], i) * at(axes[1], i) / 16384;
     EXPECT_NEAR(mean, 0.25, sampler == sobol_sampler ? 1e-4 : 6e-3);
-    EXPECT_NE(axes[0](3), axes[2](3));
+    EXPECT_NE(at(axes[0], 3), at(axes[2], 3));
   }
 }
 
 TEST(Sample, APointDependsOnlyOnItsIndexAndTheSeed) {
   for (const auto sampler : {sobol_sampler, random_sampler})
-    EXPECT_EQ(sampler(3, 1, 100)(77), sampler(3, 1, 1'000'000'000'000)(77));
+    EXPECT_EQ(at(sampler(3, 1, 100), 77), at(sampler(3, 1, 1'000'000'000'000), 77));
   const UnitSampler far = sobol_sampler(3, 1, 1'000'000'000'000);
-  EXPECT_NE(far(Index{1} << 39U), far(0));
+  EXPECT_NE(at(far, Index{1} << 39U), at(far, 0));
+}
+
+TEST(Sample, ABlockHoldsTheSamePointsWhereverItStarts) {
+  for (const auto sampler : {sobol_sampler, latin_sampler, random_sampler}) {
+    const UnitSampler unit = sampler(3, 1, 100'000);
+    std::vector<double> block(600);
+    unit(65'300, block);
+    for (Index i = 0; i < 600; ++i) EXPECT_EQ(block[i], at(unit, 65'300 + i));
+  }
 }
 
 TEST(Sample, ComesFirstAndCrossesWithTheSweep) {

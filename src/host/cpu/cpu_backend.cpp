@@ -50,7 +50,7 @@ class CpuWorker : public Worker {
 
   void run(const Job& job) override {
     std::size_t packs = job.workspace();
-    if (job.expansion != nullptr) packs += std::size_t{21} * job.expansion->terms * job.expansion->entries;
+    if (job.expansion != nullptr) packs += job.expansion->workspace();
     scratch_.resize(std::max(scratch_.size(), packs * set_.lanes / 8 + 1));
     for (const bool taylor : {false, true}) {
       std::vector<kernels::Discretization> meshes;

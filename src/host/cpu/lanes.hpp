@@ -38,7 +38,7 @@ class LaneRunner {
     for (int first = 0; first < job_.beams(); first += kLanes * job_.run_length) {
       load(pick(first, job_.run_length, job_.beams()));
       kernels::Beam<Real> beam{model_, registers_};
-      kernels::survey_curve(beam);
+      kernels::survey_curve(beam, true);
       moments.integrate(beam, tolerance);
       const kernels::Verdict<Real> of_curve = beam.verdict;
       for (int step = 0; step < job_.run_length && first + step < job_.beams(); ++step) {

@@ -32,16 +32,18 @@ Operand Compiler::operand(const Expr& expression) {
 }
 
 Operand Compiler::known_operand(const Expr& expression) const {
-  return expression.is_constant() ? Operand{-1, expression.constant()} : Operand{slots_.at(expression.id())};
+  if (expression.is_constant()) return {.constant = expression.constant()};
+  return {slots_.at(expression.id()), several_points_ && (expression.dependence() & kOnPlace) != 0};
 }
 
 void Compiler::emit(int id) {
   const Graph::Node& node = graph_.node(id);
   const bool at_point = (node.dependence & kOnPlace) != 0;
-  slots_[id] = node.slot >= 0 && !at_point ? node.slot : registers_++;
+  slots_[id] =
+      node.slot >= 0 && !at_point ? node.slot : reserve(at_point && several_points_ ? kernels::kPointsAtOnce : 1);
   if (node.slot >= 0) {
     // t and s are copied, so that a program that uses them is never empty and its operands outlast other programs.
-    if (at_point) point_.push_back({Op::kAdd, slots_[id], {node.slot}, {}});
+    if (at_point) point_.push_back({Op::kAdd, slots_[id], {node.slot, several_points_}, {}});
     return;
   }
   constexpr std::array kSharp{Op::kAbs, Op::kMin, Op::kMax, Op::kExp, Op::kTanh, Op::kCosh, Op::kAtan, Op::kPower};
@@ -54,7 +56,7 @@ void Compiler::emit(int id) {
 void Compiler::require(std::span<const Requirement> requirements) {
   for (const Requirement& requirement : requirements) {
     const Instruction step{
-        requirement.check, -1, operand(requirement.value), {-1, static_cast<double>(requirement.status)}};
+        requirement.check, -1, operand(requirement.value), {.constant = static_cast<double>(requirement.status)}};
     if (requirement.value.is_constant()) {
       kernels::Verdict<double> verdict;
       kernels::run<double>({&step, 1}, {nullptr, 1}, verdict);
@@ -77,6 +79,7 @@ kernels::Slice Compiler::finish_stage() { return finish(stage_); }
 
 kernels::Slice Compiler::finish_point_program() {
   std::erase_if(slots_, [&](const auto& entry) { return (graph_.node(entry.first).dependence & kOnPlace) != 0; });
+  several_points_ = false;
   return finish(point_);
 }
 

@@ -39,6 +39,8 @@ class Compiler {
     return result;
   }
 
+  // Lets the next point program run in run_at_points too.
+  void allow_several_points() { several_points_ = true; }
   kernels::Slice finish_stage();
   kernels::Slice finish_point_program();
 
@@ -58,6 +60,7 @@ class Compiler {
   int registers_;
   Dependence dependence_ = 0;
   bool sharp_ = false;
+  bool several_points_ = false;
   std::map<int, int> slots_;
   std::vector<kernels::Instruction> stage_;
   std::vector<kernels::Instruction> point_;

@@ -71,7 +71,7 @@ Dependence parameter_bit(int parameter) { return Dependence{1} << std::min(param
 Dependence Expr::dependence() const { return is_constant() ? 0 : graph_->node(id_).dependence; }
 
 Expr Graph::variable(kernels::FixedSlot slot) {
-  constexpr std::array kDependence{kOnT, kOnS, kOnLength, kOnKappaMax};
+  constexpr std::array kDependence{kOnS, kOnLength, kOnKappaMax, kOnT};
   return intern({Op::kAdd, {}, {}, kDependence.at(slot), slot});
 }
 

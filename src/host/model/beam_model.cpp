@@ -105,6 +105,7 @@ void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanS
   compiled.kind = span.kind;
   compiled.piece = size_of(pieces_);
   compiled.numbers = {size_of(numbers_), size_of(numbers)};
+  compiler.allow_several_points();
   for (const Expr& number : numbers) numbers_.push_back(compiler.operand(number));
   compiled.program = compiler.finish_point_program();
   for (int axis = 0; axis < 3 && spec.needs_spin && span.kind == CurveKind::kParametric; ++axis) {

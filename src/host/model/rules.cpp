@@ -83,6 +83,10 @@ kernels::Expansion plan_expansion(const kernels::Model& model, double tolerance)
     expansion.terms_of[kernels::kNN] = expansion.terms_of[kernels::kV3V3] = 1;
     expansion.terms_of[kernels::kNM3] = std::min(expansion.terms, 2);
   }
+  for (int entry = 0; entry < expansion.entries; ++entry) {
+    expansion.first_of[entry] = expansion.moments;
+    expansion.moments += expansion.terms_of[entry];
+  }
   for (int i = 0; i < expansion.terms; ++i) {
     const double angle = std::numbers::pi * (i + 0.5) / expansion.terms;
     expansion.node[i] = std::cos(angle);

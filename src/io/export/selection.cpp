@@ -114,6 +114,7 @@ ResultHeader selected_header(const ResultHeader& whole, const Tile& box) {
     parameter.value = [all = parameter.value, first = box.first[parameter.dimension]](Index i) {
       return all(first + i);
     };
+    parameter.block = nullptr;
   }
   return header;
 }

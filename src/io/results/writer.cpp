@@ -115,7 +115,7 @@ void ResultWriter::write_parameters() {
     const Index size = header_.space.dimensions[parameter.dimension].size;
     for (Index first = 0; first < size; first += kBlock) {
       block.resize(std::min(kBlock, size - first));
-      for (Index k = 0; k < std::ssize(block); ++k) block[k] = parameter.value(first + k);
+      parameter.values(first, block);
       file_->write(offsets_.parameters[i] + first * 8, std::as_bytes(std::span(block)));
     }
   }

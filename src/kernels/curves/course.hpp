@@ -56,18 +56,23 @@ struct Course {
   }
 };
 
+// How much an unresolved speed counts in cover_span: enough for the length, enough to see its dips, or not at all.
+inline constexpr double kToMeasure = 1;
+inline constexpr double kToSearch = 1e-6;
+inline constexpr double kToGlance = 0;
+
 // Calls visit(rule, ends, points, lanes) on panels that resolve the span, adds to `length` and counts the panels.
 template <class Real, class Visit>
-ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, Real& length, const Visit& visit) {
+ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, double care, Real& length, const Visit& visit) {
   const PanelRule& rule = beam.model.rules[beam.model.spans.size() > 16 ? kMediumRule : kFineRule];
-  std::array<CurvePoint<Real>, kMostNodes> points;
+  NodePoints<Real> points;
   NodeValues<Real> values;
   Vec2<Real> panel;
   Real arc;
   Real count = Real(0.0);
   const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
     panel = {a, b};
-    for (int i = 0; i < rule.size; ++i) points[i] = curve_point(beam, span, a + (b - a) * Real(rule.node[i]));
+    curve_points(beam, span, rule, a, b - a, points);
     Real wiggle = Real(0.0);
     for (int axis = 0; axis < 3; ++axis) {
       for (int i = 0; i < rule.size; ++i) values[i] = points[i].first[axis];
@@ -76,7 +81,7 @@ ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, Real& length
     for (int i = 0; i < rule.size; ++i) values[i] = norm(points[i].first);
     const Real speed = weighted_sum(rule, rule.weight, values);
     arc = (b - a) * speed;
-    const Real error = (b - a) * (unresolved(rule, values) + Real(1e-4) * wiggle);
+    const Real error = (b - a) * (Real(care) * unresolved(rule, values) + Real(1e-4) * wiggle);
     beam.verdict.fail(lanes && !is_finite(error), Status::kNotFinite);
     return error / (Real(1e-11) * (arc + Real(1e-3) * greater(length, speed)) + Real(kTiny));
   };
@@ -91,11 +96,10 @@ ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, Real& length
   return count;
 }
 
-// Also notes a panel width that suits the piece.
 template <class Real>
 ARCSWEEP_KERNEL Course<Real> follow_piece(Beam<Real>& beam, const Piece& piece) {
   Course<Real> course;
-  Real panels = Real(0.0);
+
   for (const Span& span : piece.spans.of(beam.model.spans)) {
     if (span.kind == CurveKind::kHelix) {
       const Real sweep = abs(beam.registers(span.t[1]));
@@ -104,19 +108,16 @@ ARCSWEEP_KERNEL Course<Real> follow_piece(Beam<Real>& beam, const Piece& piece) 
         course.add(point, every_lane<Real>());
         course.length = course.length + Real(1.0 / 3) * norm(point.first);
       }
-      panels = ceil(sweep * Real(1 / 3.3));
+
       if (!beam.model.uses.length) continue;
       course.length = Real(0.0);
     }
     const bool note_points = span.kind != CurveKind::kHelix;
-    const Real count =
-        cover_span(beam, span, course.length,
-                   [&](const PanelRule& rule, const Vec2<Real>&, const auto& points, const Mask<Real>& lanes) {
-                     for (int i = 0; note_points && i < rule.size; i += 2) course.add(points[i], lanes);
-                   });
-    if (note_points) panels = panels + count;
+    cover_span(beam, span, beam.model.uses.length ? kToMeasure : kToGlance, course.length,
+               [&](const PanelRule& rule, const Vec2<Real>&, const auto& points, const Mask<Real>& lanes) {
+                 for (int i = 0; note_points && i < rule.size; i += 2) course.add(points[i], lanes);
+               });
   }
-  beam.registers[piece.findings + kFoundWidth] = lesser(Real(piece.spans.size) / panels, Real(1.0));
   return course;
 }
 

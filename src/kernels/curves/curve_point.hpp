@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/math/vector.hpp"
+#include "kernels/math/panel_rule.hpp"
 
 namespace arcsweep::kernels {
 
@@ -12,5 +12,8 @@ struct CurvePoint {
   Vec3<Real> second;
   Vec2<Real> twist;  // given with the curve's points, and its derivative
 };
+
+template <class Real>
+using NodePoints = std::array<CurvePoint<Real>, kMostNodes>;
 
 }  // namespace arcsweep::kernels

@@ -15,10 +15,10 @@ ARCSWEEP_INLINE Vec3<Real> line_default(const Vec3<Real>& tangent, const Vec3<Re
   return choose(dot(across, across) > Real(1e-14), z, y);
 }
 
-// The unit e3 of a piece that does not carry its axes along. The vectors and the findings are given in `frame`.
+// Along e3 of a piece that does not carry its axes along. The vectors and the findings are given in `frame`.
 template <class Real>
-ARCSWEEP_INLINE Vec3<Real> natural_normal(const Beam<Real>& beam, const Piece& piece, const Vec3<Real>& tangent,
-                                          const Vec3<Real>& second, const Axes<Real>& frame) {
+ARCSWEEP_INLINE Vec3<Real> natural_up(const Beam<Real>& beam, const Piece& piece, const Vec3<Real>& tangent,
+                                      const Vec3<Real>& second, const Axes<Real>& frame) {
   const Real rule = beam.registers[piece.findings + kFoundRule];
   Vec3<Real> up = cross(tangent, second);
   const Mask<Real> curved = rule == Real(kUpBinormal) && dot(up, up) > Real(1e-26) * dot(second, second);
@@ -28,7 +28,13 @@ ARCSWEEP_INLINE Vec3<Real> natural_normal(const Beam<Real>& beam, const Piece& p
                                     line_default(tangent, global[1], global[2]));
     up = choose(curved, up, reject(reject(given, tangent), tangent));
   }
-  return normalized(up);
+  return up;
+}
+
+template <class Real>
+ARCSWEEP_INLINE Vec3<Real> natural_normal(const Beam<Real>& beam, const Piece& piece, const Vec3<Real>& tangent,
+                                          const Vec3<Real>& second, const Axes<Real>& frame) {
+  return normalized(natural_up(beam, piece, tangent, second, frame));
 }
 
 // A normal of the unit tangent `from`, after the smallest rotation that takes `from` to `to`.

@@ -44,6 +44,29 @@ struct Helix {
     return {start + xi * climb + turn[0] * forward + turn[1] * inward, climb + cosine * forward + sine * inward,
             (sweep * cosine) * inward - (sweep * sine) * forward, Vec2<Real>::zero()};
   }
+
+  // The same curve, starting at xi.
+  ARCSWEEP_INLINE Helix from(const Real& xi) const {
+    const Vec2<Real> turn = turn_at(xi);
+    const Real cosine = Real(1.0) - turn[1];
+    return {point_at(xi, turn).position, cosine * forward + turn[0] * inward, cosine * inward - turn[0] * forward,
+            climb, sweep};
+  }
+
+  // Two nodes that mirror each other about the panel's middle share their sine.
+  ARCSWEEP_KERNEL void trace(const PanelRule& rule, const Real& first, const Real& width,
+                             NodePoints<Real>& points) const {
+    const int middle = rule.size / 2;
+    const Helix centred = from(first + Real(0.5) * width);
+    std::array<Vec2<Real>, kMostNodes / 2> turns;
+    for (int i = 0; i < middle; ++i) turns[i] = turn_at(width * Real(rule.node[i] - 0.5));
+    for (int i = 0; i < middle; ++i) {
+      const Real xi = width * Real(rule.node[i] - 0.5);
+      points[i] = centred.point_at(xi, turns[i]);
+      points[rule.size - 1 - i] = centred.point_at(-xi, {-turns[i][0], turns[i][1]});
+    }
+    points[middle] = centred.point_at(Real(0.0), Vec2<Real>::zero());
+  }
 };
 
 template <class Real>

@@ -19,8 +19,8 @@ class Panel {
     end_ = from;
     end_.xi = to;
     Real error = Real(0.0);
-    std::array<CurvePoint<Real>, kMostNodes> points;
-    for (int i = 0; i < rule.size; ++i) points[i] = working_point(beam_, span, xi_at(Real(rule.node[i])));
+    Points points;
+    working_points(beam_, span, rule, from_, width, points);
     if (uses.arc_length) error = error + measure(points, from.s);
     if (beam_.model.pieces[span.piece].frame == FrameRule::kParallel) error = error + carry_axes(points, from);
     for (int i = 0; i < rule.size; ++i) {
@@ -92,7 +92,7 @@ class Panel {
   std::array<Sample<Real>, kMostNodes> sample;
 
  private:
-  using Points = std::array<CurvePoint<Real>, kMostNodes>;
+  using Points = NodePoints<Real>;
 
   ARCSWEEP_INLINE Real xi_at(const Real& x) const { return from_ + width * x; }
 

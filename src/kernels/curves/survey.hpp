@@ -14,8 +14,8 @@ enum Probe { kMostCurved, kLeastCurved, kSlowest, kNearestUp, kProbeCount };
 template <class Real>
 ARCSWEEP_KERNEL Vec<Real, kProbeCount> probe(const Beam<Real>& beam, const Piece& piece,
                                              const CurvePoint<Real>& point) {
-  const Real speed = norm(point.first);
-  const Real slowness = Real(1.0) / (speed + Real(kTiny));
+  const Real slowness = InverseRoot<Real>::of(dot(point.first, point.first) + Real(kTiny));
+  const Real speed = slowness * dot(point.first, point.first);
   const Vec3<Real> tangent = slowness * point.first;
   const Vec3<Real> bend = (slowness * slowness) * cross(tangent, point.second);
   const Mask<Real> plane = beam.registers[piece.findings + kFoundRule] == Real(kUpFixed);
@@ -26,37 +26,45 @@ ARCSWEEP_KERNEL Vec<Real, kProbeCount> probe(const Beam<Real>& beam, const Piece
   return {curvature, -curvature, -speed, -off_up};
 }
 
-// The least and greatest K3 of a piece in its natural axes. Finds cusps, and tangents along `up`.
+// The least and greatest K3 of a piece in its natural axes. Finds cusps, and tangents along `up`, and notes a panel
+// width that suits the piece. Without `whole_range`, a least curvature that is clearly positive is only estimated.
 template <class Real>
-ARCSWEEP_KERNEL Vec2<Real> search_piece(Beam<Real>& beam, const Piece& piece) {
+ARCSWEEP_KERNEL Vec2<Real> search_piece(Beam<Real>& beam, const Piece& piece, bool whole_range) {
   const Span& first = beam.model.spans[piece.spans.begin];
+  Real& suitable_width = beam.registers[piece.findings + kFoundWidth];
   if (first.kind == CurveKind::kHelix && piece.frame != FrameRule::kUp) {
+    suitable_width = Real(1.0) / ceil(abs(beam.registers(first.t[1])) * Real(1 / 3.3));
     const Vec2<Real> range = helix_curvature_range(beam, first);
     const Real signed_curvature = probe(beam, piece, curve_point(beam, first, Real(0.0)))[kMostCurved];
     return choose(signed_curvature < Real(0.0), Vec2<Real>{-range[1], -range[0]}, range);
   }
   Vec<Real, kProbeCount> best{Real(-kHuge), Real(-kHuge), Real(0.0), Real(-1e-7)};
+  Real panels = Real(0.0);
   for (const Span& span : piece.spans.of(beam.model.spans)) {
     const Real standstill =
         Real(1e-8) * (norm(curve_point(beam, span, Real(0.3)).first) + norm(curve_point(beam, span, Real(0.8)).first));
     best[kSlowest] = -standstill;
     Real length = Real(0.0);
-    cover_span(beam, span, length,
-               [&](const PanelRule& rule, const Vec2<Real>& ends, const auto& points, const Mask<Real>& lanes) {
-                 std::array<NodeValues<Real>, kProbeCount> values;
-                 for (int i = 0; i < rule.size; ++i) {
-                   const Vec<Real, kProbeCount> found = probe(beam, piece, points[i]);
-                   for (int which = 0; which < kProbeCount; ++which) values[which][i] = found[which];
-                 }
-                 for (int which = 0; which < kProbeCount; ++which) {
-                   const auto at = [&](const Real& x) {
-                     return probe(beam, piece, curve_point(beam, span, ends[0] + (ends[1] - ends[0]) * x))[which];
-                   };
-                   best[which] = maximize(rule, values[which], at, best[which], lanes);
-                 }
-               });
+    panels =
+        panels +
+        cover_span(beam, span, kToSearch, length,
+                   [&](const PanelRule& rule, const Vec2<Real>& ends, const auto& points, const Mask<Real>& lanes) {
+                     std::array<NodeValues<Real>, kProbeCount> values;
+                     for (int i = 0; i < rule.size; ++i) {
+                       const Vec<Real, kProbeCount> found = probe(beam, piece, points[i]);
+                       for (int which = 0; which < kProbeCount; ++which) values[which][i] = found[which];
+                     }
+                     for (int which = 0; which < (piece.frame == FrameRule::kUp ? kProbeCount : kNearestUp); ++which) {
+                       const auto at = [&](const Real& x) {
+                         return probe(beam, piece, curve_point(beam, span, ends[0] + (ends[1] - ends[0]) * x))[which];
+                       };
+                       best[which] = maximize(rule, values[which], at, best[which], lanes,
+                                              which == kLeastCurved && !whole_range ? 0 : -kHuge);
+                     }
+                   });
     beam.verdict.fail(best[kSlowest] > -standstill || !(standstill > Real(0.0)), Status::kCusp);
   }
+  suitable_width = lesser(Real(piece.spans.size) / panels, Real(1.0));
   beam.verdict.fail(best[kNearestUp] > Real(-1e-7), Status::kAxesUndefined);
   return {-best[kLeastCurved], best[kMostCurved]};
 }
@@ -98,7 +106,7 @@ ARCSWEEP_KERNEL void find_course(Beam<Real>& beam) {
 }
 
 template <class Real>
-ARCSWEEP_KERNEL void survey_curve(Beam<Real>& beam) {
+ARCSWEEP_KERNEL void survey_curve(Beam<Real>& beam, bool whole_range = false) {
   const Model& model = beam.model;
   beam.run(model.curve_program, beam.verdict);
   find_course(beam);
@@ -107,7 +115,8 @@ ARCSWEEP_KERNEL void survey_curve(Beam<Real>& beam) {
   beam.axes_flip = every_lane<Real>(false);
   for (const Piece& piece : model.pieces) {
     const Real rule = beam.registers[piece.findings + kFoundRule];
-    const Vec2<Real> found = choose(rule == Real(kUpLineDefault), Vec2<Real>::zero(), search_piece(beam, piece));
+    const Vec2<Real> found = choose(rule == Real(kUpLineDefault), Vec2<Real>::zero(),
+                                    search_piece(beam, piece, whole_range || !model.section.symmetric));
     beam.curvature = {lesser(beam.curvature[0], found[0]), greater(beam.curvature[1], found[1])};
     if (piece.frame == FrameRule::kNatural)
       beam.axes_flip = beam.axes_flip || (rule == Real(kUpBinormal) && found[0] < Real(1e-7) * found[1]);

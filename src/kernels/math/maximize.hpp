@@ -40,30 +40,42 @@ ARCSWEEP_INLINE Real climb(const Function& f, Vec2<Real> low, Vec2<Real> at, Vec
   return at[1];
 }
 
-// The greater of `best` and the peak of f on [0, 1]. Peaks that cannot beat `best` are not refined.
+// The greater of `best` and the peak of f on [0, 1]. Peaks that cannot beat both `best` and `bar` are not refined.
 template <class Real, class Function>
 ARCSWEEP_KERNEL Real maximize(const PanelRule& rule, const NodeValues<Real>& values, const Function& f, Real best,
-                              const Mask<Real>& active) {
+                              const Mask<Real>& active, double bar = -kHuge) {
   const int last = rule.size - 1;
   for (int i = 0; i <= last; ++i) best = select(active, greater(best, values[i]), best);
-  for (int i = 0; i <= last; ++i) {
-    const int before = i == 0 ? 0 : i - 1;
-    const int after = i == last ? last : i + 1;
-    const Real drop = values[i] - lesser(values[before], values[after]);
-    Mask<Real> promising = active && values[i] >= greater(values[before], values[after]) &&
-                           drop > Real(1e-14) * abs(values[i]) && values[i] + Real(4.0) * drop > best;
-    if (!any(promising)) continue;
-    Vec2<Real> at{Real(rule.node[i]), values[i]};
-    if (i == 0 || i == last) {
-      at[0] = Real(i == 0 ? 1e-8 : 1 - 1e-8);
-      at[1] = f(at[0]);
-      promising = promising && at[1] > values[i];
+  // Each lane picks its own next peak, so that the lanes climb together.
+  for (Real done = select(active, Real(-1.0), Real(2.0));;) {
+    Mask<Real> found = every_lane<Real>(false);
+    Vec2<Real> low = Vec2<Real>::zero();
+    Vec2<Real> at = low;
+    Vec2<Real> high = low;
+    for (int i = 0; i <= last; ++i) {
+      const int before = i == 0 ? 0 : i - 1;
+      const int after = i == last ? last : i + 1;
+      const Real drop = values[i] - lesser(values[before], values[after]);
+      const Mask<Real> promising =
+          !found && Real(rule.node[i]) > done && values[i] >= greater(values[before], values[after]) &&
+          drop > Real(1e-14) * abs(values[i]) && values[i] + Real(4.0) * drop > greater(best, Real(bar));
+      if (!any(promising)) continue;
+      low = choose(promising, Vec2<Real>{Real(rule.node[before]), values[before]}, low);
+      at = choose(promising, Vec2<Real>{Real(rule.node[i]), values[i]}, at);
+      high = choose(promising, Vec2<Real>{Real(rule.node[after]), values[after]}, high);
+      found = found || promising;
     }
-    const Real peak = climb(f, Vec2<Real>{Real(rule.node[before]), values[before]}, at,
-                            Vec2<Real>{Real(rule.node[after]), values[after]}, promising);
-    best = select(promising, greater(best, peak), best);
+    if (!any(found)) return best;
+    done = select(found, at[0], Real(2.0));
+    const Mask<Real> at_end = found && (at[0] == low[0] || at[0] == high[0]);
+    if (any(at_end)) {
+      const Real x = clamp(at[0], 1e-8, 1 - 1e-8);
+      const Vec2<Real> inside{x, f(x)};
+      found = found && (!at_end || inside[1] > at[1]);
+      at = choose(at_end, inside, at);
+    }
+    best = select(found, greater(best, climb(f, low, at, high, found)), best);
   }
-  return best;
 }
 
 }  // namespace arcsweep::kernels

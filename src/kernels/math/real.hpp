@@ -69,6 +69,12 @@ ARCSWEEP_INLINE void sin_cos(const Real& angle, Real& sine, Real& cosine) {
   Circular<Real>::sin_cos(angle, sine, cosine);
 }
 
+// Specialised where the processor has a faster way. For positive, finite numbers.
+template <class Real>
+struct InverseRoot {
+  ARCSWEEP_INLINE static Real of(const Real& x) { return Real(1.0) / sqrt(x); }
+};
+
 template <class Real>
 ARCSWEEP_INLINE Mask<Real> every_lane(bool value = true) {
   return Real(0.0) < Real(value ? 1.0 : 0.0);

@@ -46,20 +46,30 @@ ARCSWEEP_KERNEL Vec6<Real> times(const Sym6<Real>& m, const Vec6<Real>& v) {
   return result;
 }
 
-// start + the sum of weight[j] * matrix[j], in two halves that each fit in the processor's registers.
-template <class Real>
-ARCSWEEP_INLINE Sym6<Real> combination(const Real* weight, const Sym6<Real>* matrix, int count,
-                                       const Sym6<Real>& start) {
-  Sym6<Real> result;
+// Entries kFirst to kFirst + kCount of the sum of weight[j] * matrix[j].
+template <int kFirst, int kCount, class Real>
+ARCSWEEP_INLINE void combine_entries(const Real* weight, const Sym6<Real>* matrix, int count, Sym6<Real>& result) {
+  auto sum = Vec<Real, kCount>::zero();
+  for (int j = 0; j < count; ++j)
+    sum += weight[j] * Vec<Real, kCount>::generate([&](int i) { return matrix[j][kFirst + i]; });
   ARCSWEEP_UNROLL
-  for (int first = 0; first <= 10; first += 10) {
-    auto sum = Vec<Real, 11>::generate([&](int i) { return start[first + i]; });
-    for (int j = 0; j < count; ++j)
-      sum += weight[j] * Vec<Real, 11>::generate([&](int i) { return matrix[j][first + i]; });
-    ARCSWEEP_UNROLL
-    for (int i = 0; i < 11; ++i) result[first + i] = sum[i];
-  }
-  return result;
+  for (int i = 0; i < kCount; ++i) result[kFirst + i] = sum[i];
+}
+
+// The whole sum, in as few passes as the processor's registers allow: AVX-512 has 32 of them, and the others 16.
+template <class Real>
+ARCSWEEP_KERNEL void combine_matrices(const Real* weight, const Sym6<Real>* matrix, int count, Sym6<Real>& result) {
+  constexpr int kAtOnce = alignof(Real) == 64 ? 21 : 11;
+  combine_entries<0, kAtOnce>(weight, matrix, count, result);
+  if constexpr (kAtOnce < 21) combine_entries<kAtOnce, 21 - kAtOnce>(weight, matrix, count, result);
+}
+
+template <class Real>
+ARCSWEEP_INLINE Sym6<Real> on_diagonal(const Vec6<Real>& values) {
+  Sym6<Real> matrix = Sym6<Real>::zero();
+  ARCSWEEP_UNROLL
+  for (int i = 0; i < 6; ++i) matrix[packed(i, i)] = values[i];
+  return matrix;
 }
 
 // The trace of A B.
@@ -76,14 +86,18 @@ ARCSWEEP_INLINE Real contract(const Sym6<Real>& a, const Sym6<Real>& b) {
   return diagonal + rest + rest;
 }
 
+template <class Real>
+ARCSWEEP_INLINE Vec6<Real> row_of(const Sym6<Real>& m, int i) {
+  return {m[packed(i, 0)], m[packed(i, 1)], m[packed(i, 2)], m[packed(i, 3)], m[packed(i, 4)], m[packed(i, 5)]};
+}
+
 // A 6x6 matrix given in `axes`, in their outer frame.
 template <class Real>
 ARCSWEEP_KERNEL Sym6<Real> outward(const Sym6<Real>& m, const Axes<Real>& axes) {
   std::array<Vec6<Real>, 6> half;
   ARCSWEEP_UNROLL
   for (int i = 0; i < 6; ++i) {
-    half[i] = axes.outward(Vec6<Real>{m[packed(i, 0)], m[packed(i, 1)], m[packed(i, 2)], m[packed(i, 3)],
-                                      m[packed(i, 4)], m[packed(i, 5)]});
+    half[i] = axes.outward(row_of(m, i));
   }
   Sym6<Real> result;
   ARCSWEEP_UNROLL
@@ -94,6 +108,28 @@ ARCSWEEP_KERNEL Sym6<Real> outward(const Sym6<Real>& m, const Axes<Real>& axes) 
       result[packed(i, j)] =
           axes[0][i % 3] * half[block][j] + axes[1][i % 3] * half[block + 1][j] + axes[2][i % 3] * half[block + 2][j];
     }
+  }
+  return result;
+}
+
+template <class Real>
+ARCSWEEP_INLINE Vec6<Real> moved(const Vec6<Real>& lever, const Vec3<Real>& step) {
+  return join(head(lever) + cross(step, tail(lever)), tail(lever));
+}
+
+// A flexibility about the origin, once its beam has been moved by `step`.
+template <class Real>
+ARCSWEEP_INLINE Sym6<Real> moved(const Sym6<Real>& m, const Vec3<Real>& step) {
+  std::array<Vec6<Real>, 6> half;
+  ARCSWEEP_UNROLL
+  for (int i = 0; i < 6; ++i) half[i] = moved(row_of(m, i), step);
+  Sym6<Real> result;
+  ARCSWEEP_UNROLL
+  for (int j = 0; j < 6; ++j) {
+    const Vec6<Real> column =
+        moved(Vec6<Real>{half[0][j], half[1][j], half[2][j], half[3][j], half[4][j], half[5][j]}, step);
+    ARCSWEEP_UNROLL
+    for (int i = 0; i <= j; ++i) result[packed(j, i)] = column[i];
   }
   return result;
 }

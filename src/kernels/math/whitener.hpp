@@ -103,13 +103,14 @@ ARCSWEEP_KERNEL Whitener<Real> factorize(const Sym6<Real>& f) {
   return result;
 }
 
-// What rounding F to double precision costs in the norm above.
+// What rounding F to double precision costs in the norm above. Each copy of a half turn adds to it.
 template <class Real>
-ARCSWEEP_INLINE Real rounding_error(const Sym6<Real>& flexibility, const Sym6<Real>& stiffness) {
+ARCSWEEP_INLINE Real rounding_error(const Sym6<Real>& flexibility, const Sym6<Real>& stiffness,
+                                    const Real& copies = Real(0.0)) {
   Real sum = Real(0.0);
   ARCSWEEP_UNROLL
   for (int i = 0; i < 6; ++i) sum = sum + flexibility[packed(i, i)] * stiffness[packed(i, i)];
-  return Real(2 * kEpsilon) * sum;
+  return Real(kEpsilon) * (Real(2.0) + copies) * sum;
 }
 
 }  // namespace arcsweep::kernels

@@ -3,6 +3,8 @@
 // B' T_j B, and the moments are taken once for the curve. A case then costs a few section laws and no integration.
 #pragma once
 
+#include <algorithm>
+
 #include "kernels/methods/exact.hpp"
 #include "kernels/methods/expansion.hpp"
 
@@ -14,35 +16,26 @@ inline constexpr double kDecay = 2.5;
 template <class Real>
 class CurvatureMoments {
  public:
-  // `table` has room for terms * entries matrices.
+  // `table` has room for the expansion's workspace.
   ARCSWEEP_INLINE CurvatureMoments(const Expansion& expansion, Sym6<Real>* table)
       : expansion_(expansion), table_(table) {}
 
   ARCSWEEP_KERNEL void integrate(Beam<Real>& beam, double tolerance) {
     middle_ = Real(0.5) * (beam.curvature[1] + beam.curvature[0]);
     radius_ = Real(0.5) * (beam.curvature[1] - beam.curvature[0]);
-    for (int i = 0; i < expansion_.terms * expansion_.entries; ++i) table_[i] = Sym6<Real>::zero();
-    for (Vec6<Real>& error : error_) error = Vec6<Real>::zero();
-    Panel<Real> panel(beam, main_rule(beam.model));
-    Place<Real> place = Place<Real>::start();
-    const double allowed = tolerance > 1e-12 ? 3e-2 * tolerance : 3e-14;
+    std::fill_n(table_, expansion_.moments, Sym6<Real>::zero());
+    error_.fill(Vec6<Real>::zero());
+    copies_ = Real(0.0);
     for (const Span& span : beam.model.spans) {
-      enter_span(beam, span, place);
-      Stride<Real> stride = beam.first_stride(span);
-      const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
-        Verdict<Real> verdict;
-        panel.trace(span, place, b, verdict);
-        const Real excess =
-            panel_error(beam, panel) / (Real(allowed) * share_of_tolerance((b - a) / Real(beam.model.spans.size())));
-        beam.verdict.fail(lanes && !is_finite(excess), Status::kNotFinite);
-        return excess;
-      };
-      const auto accept = [&](const Mask<Real>& lanes) {
-        place.take(panel.end(), lanes);
-        add_panel(panel, lanes);
-      };
-      beam.verdict.fail(march(Real(0.0), Real(1.0), stride, panel.rule, beam.verdict.ok(), attempt, accept),
-                        Status::kToleranceNotMet);
+      const HalfTurns<Real> turns(beam, span);
+      Stride<Real> stride = turns.first_stride(beam, span);
+      std::array<Part, 2> parts{Part{table_ + expansion_.moments}, Part{table_ + 2 * expansion_.moments}};
+      for (int which = 0; which < 2; ++which)
+        integrate_part(beam, span, turns.part(which), turns.period, std::max(3e-2 * tolerance, 3e-14), stride,
+                       parts[which]);
+      for (int i = 0; i < expansion_.moments; ++i) turns.add_whole(parts[0].table[i], parts[1].table[i], table_[i]);
+      for (int i = 0; i < expansion_.entries; ++i) turns.add_whole(parts[0].error[i], parts[1].error[i], error_[i]);
+      copies_ = greater(copies_, turns.count);
     }
   }
 
@@ -53,27 +46,56 @@ class CurvatureMoments {
     std::array<NodeValues<Real>, kEntryCount> value;
     Verdict<Real> verdict = beam.verdict;
     sample_law(beam, value, verdict);
-    flexibility = Sym6<Real>::zero();
     Vec6<Real> quadrature = Vec6<Real>::zero();
     Compliance<Real> truncation;
+    std::array<Real, kEntryCount * kMostTerms> coefficients;
     for (int entry = 0; entry < expansion_.entries; ++entry) {
-      std::array<Real, kMostTerms> coefficient;
-      const Real amplitude = expand(value[entry], expansion_.terms_of[entry], coefficient);
-      quadrature += amplitude * error_[entry];
+      Real* coefficient = &coefficients[expansion_.first_of[entry]];
+      quadrature += expand(value[entry], expansion_.terms_of[entry], coefficient) * error_[entry];
       truncation[entry] = expansion_.terms_of[entry] > 2
                               ? abs(coefficient[terms - 1]) + Real(0.3) * abs(coefficient[terms - 2])
                               : Real(0.0);
-      flexibility = combination(coefficient.data(), &table_[entry * terms], expansion_.terms_of[entry], flexibility);
     }
+    combine_matrices(coefficients.data(), table_, expansion_.moments, flexibility);
     metric = factorize(flexibility);
     stiffness = metric.stiffness();
-    Real error = rounding_error(flexibility, stiffness);
+    Real error = rounding_error(flexibility, stiffness, copies_);
     for (int i = 0; i < 6; ++i) error = error + quadrature[i] * stiffness[packed(i, i)];
     if (terms > 2) error = error + truncation_error(truncation, stiffness);
     return select(verdict.ok() && metric.definite, error, Real(kHuge));
   }
 
  private:
+  struct Part {
+    Sym6<Real>* table;
+    std::array<Vec6<Real>, kEntryCount> error{};
+  };
+
+  ARCSWEEP_KERNEL void integrate_part(Beam<Real>& beam, const Span& span, const Vec2<Real>& ends, const Real& period,
+                                      double allowed, Stride<Real>& stride, Part& part) {
+    std::fill_n(part.table, expansion_.moments, Sym6<Real>::zero());
+    Panel<Real> panel(beam, main_rule(beam.model));
+    Place<Real> place = Place<Real>::start();
+    const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
+      Verdict<Real> verdict;
+      place.xi = a;
+      panel.trace(span, place, b, verdict);
+      const Real share = period * share_of_tolerance((b - a) / (period * Real(beam.model.spans.size())));
+      const Real excess = panel_error(beam, panel) / (Real(allowed) * share);
+      beam.verdict.fail(lanes && !is_finite(excess), Status::kNotFinite);
+      return excess;
+    };
+    const auto accept = [&](const Mask<Real>& lanes) {
+      for (int entry = 0; entry < expansion_.entries; ++entry) {
+        part.error[entry] = choose(lanes, part.error[entry] + pending_[entry], part.error[entry]);
+        add_entries<0, 11>(panel.rule, entry, part.table, lanes);
+        add_entries<11, 10>(panel.rule, entry, part.table, lanes);
+      }
+    };
+    beam.verdict.fail(march(ends[0], ends[1], stride, panel.rule, beam.verdict.ok(), attempt, accept),
+                      Status::kToleranceNotMet);
+  }
+
   ARCSWEEP_INLINE void sample_law(const Beam<Real>& beam, std::array<NodeValues<Real>, kEntryCount>& value,
                                   Verdict<Real>& verdict) const {
     NodeValues<Real> curvature;
@@ -101,8 +123,7 @@ class CurvatureMoments {
 
   // Finds the first `wanted` coefficients, or one more, and returns their amplitude against kDecay^-j. The even and the
   // odd ones come from the even and the odd part of the values.
-  ARCSWEEP_INLINE Real expand(const NodeValues<Real>& value, int wanted,
-                              std::array<Real, kMostTerms>& coefficient) const {
+  ARCSWEEP_INLINE Real expand(const NodeValues<Real>& value, int wanted, Real* coefficient) const {
     const int terms = expansion_.terms;
     const int half = (terms + 1) / 2;
     std::array<Vec2<Real>, kMostTerms / 2> folded;
@@ -132,7 +153,7 @@ class CurvatureMoments {
     Vec6<Real> weight = Vec6<Real>::zero();
     for (int entry = 0; entry < expansion_.entries; ++entry) {
       const EntryPlace at = place_of(entry);
-      if (at.row == at.column) weight[at.row] = abs(contract(table_[entry * expansion_.terms], stiffness));
+      if (at.row == at.column) weight[at.row] = abs(contract(table_[expansion_.first_of[entry]], stiffness));
     }
     Real error = Real(0.0);
     for (int entry = 0; entry < expansion_.entries; ++entry) {
@@ -190,25 +211,28 @@ class CurvatureMoments {
     return total;
   }
 
-  ARCSWEEP_KERNEL void add_panel(const Panel<Real>& panel, const Mask<Real>& lanes) {
-    const PanelRule& rule = panel.rule;
-    for (int entry = 0; entry < expansion_.entries; ++entry) {
-      const EntryPlace at = place_of(entry);
-      error_[entry] = choose(lanes, error_[entry] + pending_[entry], error_[entry]);
-      std::array<Sym6<Real>, kMostNodes> product;
-      for (int i = 0; i < rule.size; ++i) {
-        const Vec6<Real> u = Real(at.row == at.column ? 0.5 * rule.weight[i] : rule.weight[i]) * rows_[i][at.row];
-        const Vec6<Real>& v = rows_[i][at.column];
+  // Half of a matrix at a time, so that its products stay in the first cache and its sums in registers.
+  template <int kFirst, int kCount>
+  ARCSWEEP_KERNEL void add_entries(const PanelRule& rule, int entry, Sym6<Real>* table, const Mask<Real>& lanes) {
+    const EntryPlace at = place_of(entry);
+    std::array<Vec<Real, kCount>, kMostNodes> product;
+    for (int i = 0; i < rule.size; ++i) {
+      const Vec6<Real> u = Real(at.row == at.column ? 0.5 * rule.weight[i] : rule.weight[i]) * rows_[i][at.row];
+      const Vec6<Real>& v = rows_[i][at.column];
+      ARCSWEEP_UNROLL
+      for (int a = 0; a < 6; ++a) {
         ARCSWEEP_UNROLL
-        for (int a = 0; a < 6; ++a) {
-          ARCSWEEP_UNROLL
-          for (int b = 0; b <= a; ++b) product[i][packed(a, b)] = u[a] * v[b] + u[b] * v[a];
+        for (int b = 0; b <= a; ++b) {
+          if (const int k = packed(a, b) - kFirst; k >= 0 && k < kCount) product[i][k] = u[a] * v[b] + u[b] * v[a];
         }
       }
-      for (int j = 0; j < expansion_.terms_of[entry]; ++j) {
-        Sym6<Real>& moment = table_[entry * expansion_.terms + j];
-        moment = choose(lanes, combination(basis_[j].data(), product.data(), rule.size, moment), moment);
-      }
+    }
+    for (int j = 0; j < expansion_.terms_of[entry]; ++j) {
+      Sym6<Real>& moment = table[expansion_.first_of[entry] + j];
+      auto sum = Vec<Real, kCount>::generate([&](int k) { return moment[kFirst + k]; });
+      for (int i = 0; i < rule.size; ++i) sum += basis_[j][i] * product[i];
+      ARCSWEEP_UNROLL
+      for (int k = 0; k < kCount; ++k) moment[kFirst + k] = select(lanes, sum[k], moment[kFirst + k]);
     }
   }
 
@@ -216,6 +240,7 @@ class CurvatureMoments {
   Sym6<Real>* table_;
   Real middle_;
   Real radius_;
+  Real copies_;
   std::array<Vec6<Real>, kEntryCount> error_;
   std::array<Vec6<Real>, kEntryCount> pending_;
   std::array<NodeValues<Real>, kMostTerms> basis_;  // T_j ds at the nodes of a panel

@@ -187,11 +187,11 @@ template <class Real>
 ARCSWEEP_KERNEL void take_first_pass(Beam<Real>& beam, double tolerance, ExactResult<Real>& result) {
   FirstPass<Real> pass(beam);
   pass.integrate(tolerance);
-  result.sums.flexibility = pass.flexibility;
-  result.metric = factorize(pass.flexibility);
+  result.sums.flexibility = pass.sum.flexibility;
+  result.metric = factorize(pass.sum.flexibility);
   const Sym6<Real> stiffness = result.metric.stiffness();
-  result.error = rounding_error(pass.flexibility, stiffness);
-  for (int i = 0; i < 6; ++i) result.error = result.error + pass.diagonal_error[i] * stiffness[packed(i, i)];
+  result.error = rounding_error(pass.sum.flexibility, stiffness, pass.copies);
+  for (int i = 0; i < 6; ++i) result.error = result.error + pass.sum.diagonal_error[i] * stiffness[packed(i, i)];
   result.load_energy = Real(0.0);
   result.curviness_and_reach = Vec2<Real>::zero();
 }
@@ -201,7 +201,7 @@ template <class Real>
 ARCSWEEP_KERNEL ExactResult<Real> integrate_exactly(Beam<Real>& beam, double tolerance) {
   ExactResult<Real> result;
   const Model& model = beam.model;
-  if (model.has_plane_law() && model.uses.smooth && !model.uses.arc_length && main_rule(model) == kFineRule) {
+  if (model.has_plane_law() && !model.uses.arc_length && main_rule(model) == kFineRule) {
     take_first_pass(beam, tolerance, result);
   } else {
     exact_walk(beam, tolerance, true, beam.verdict.ok(), result);

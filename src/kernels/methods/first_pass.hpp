@@ -1,12 +1,18 @@
-// A cheap first pass of the exact method, for a smooth beam under a plane law. It judges its panels by the diagonal of
-// the integrand alone, and bounds its error once the flexibility is known. Most cases need no other pass.
+// A cheap first pass of the exact method, for a beam under a plane law. It judges its panels by the diagonal of the
+// integrand alone, and bounds its error once the flexibility is known. Most cases need no other pass.
 #pragma once
 
-#include "kernels/curves/sample.hpp"
+#include "kernels/curves/half_turns.hpp"
 #include "kernels/math/march.hpp"
 #include "kernels/sections/plane_law.hpp"
 
 namespace arcsweep::kernels {
+
+template <class Real>
+struct Estimate {
+  Sym6<Real> flexibility = Sym6<Real>::zero();
+  Vec6<Real> diagonal_error = Vec6<Real>::zero();
+};
 
 template <class Real>
 class FirstPass {
@@ -14,167 +20,141 @@ class FirstPass {
   ARCSWEEP_INLINE explicit FirstPass(Beam<Real>& beam) : beam_(beam), rule_(beam.model.rules[kFineRule]) {}
 
   ARCSWEEP_KERNEL void integrate(double tolerance) {
-    const double spans = static_cast<double>(beam_.model.spans.size());
     for (const Span& span : beam_.model.spans) {
-      Stride<Real> stride = beam_.first_stride(span);
-      const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
-        Verdict<Real> verdict = beam_.verdict;
-        verdict.fail(!lanes, Status::kNotComputed);
-        trace(span, a, b - a);
-        laws_.evaluate(beam_, curvature_, kMostNodes, verdict);
-        const Real error = sum_panel();
-        verdict.require(is_finite(error), Status::kNotFinite);
-        beam_.verdict.adopt(verdict, lanes);
-        return select(verdict.ok(),
-                      error / (Real(tolerance / kMargin + 4 * kEpsilon) * share_of_tolerance((b - a) / Real(spans))),
-                      Real(kNaN));
-      };
-      const auto accept = [&](const Mask<Real>& lanes) {
-        flexibility = choose(lanes, flexibility + part_, flexibility);
-        diagonal_error = choose(lanes, diagonal_error + part_error_, diagonal_error);
-      };
-      beam_.verdict.fail(march(Real(0.0), Real(1.0), stride, rule_, beam_.verdict.ok(), attempt, accept),
-                         Status::kToleranceNotMet);
+      const HalfTurns<Real> turns(beam_, span);
+      Stride<Real> stride = turns.first_stride(beam_, span);
+      std::array<Estimate<Real>, 2> parts;
+      Vec6<Real> scale = Vec6<Real>::generate([&](int i) { return sum.flexibility[packed(i, i)]; });
+      for (int which = 0; which < 2; ++which) {
+        const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
+          const Real share = share_of_tolerance((b - a) / (turns.period * Real(beam_.model.spans.size())));
+          return try_panel(span, a, b - a, scale, lanes) / (Real(tolerance / kMargin + 4 * kEpsilon) * share);
+        };
+        const auto accept = [&](const Mask<Real>& lanes) { keep_panel(parts[which], scale, lanes); };
+        const Vec2<Real> ends = turns.part(which);
+        beam_.verdict.fail(march(ends[0], ends[1], stride, rule_, beam_.verdict.ok(), attempt, accept),
+                           Status::kToleranceNotMet);
+      }
+      turns.add_whole(parts[0].flexibility, parts[1].flexibility, sum.flexibility);
+      turns.add_whole(parts[0].diagonal_error, parts[1].diagonal_error, sum.diagonal_error);
+      copies = greater(copies, turns.count);
     }
   }
 
-  Sym6<Real> flexibility = Sym6<Real>::zero();
-  Vec6<Real> diagonal_error = Vec6<Real>::zero();
+  Estimate<Real> sum;
+  Real copies = Real(0.0);
 
  private:
   // The energy norm magnifies the relative errors of the diagonal by about this much.
   static constexpr double kMargin = 1.5;
 
-  // Each loop is short, so that the processor overlaps its nodes.
-  ARCSWEEP_KERNEL void trace(const Span& span, const Real& from, const Real& width) {
-    std::array<Vec3<Real>, kMostNodes> second;
-    const auto keep = [&](int i, const CurvePoint<Real>& point) {
-      ARCSWEEP_UNROLL
-      for (int j = 0; j < 3; ++j) {
-        position_[i][j] = point.position[j];
-        axes_[i][0][j] = point.first[j];
-        second[i][j] = point.second[j];
-      }
-    };
-    if (span.kind == CurveKind::kHelix) {
-      const Helix<Real> helix = Helix<Real>::of(beam_, span).seen_from(beam_.end, beam_.working);
-      std::array<Vec2<Real>, kMostNodes> turns;
-      for (int i = 0; i < kMostNodes; ++i) turns[i] = helix.turn_at(from + width * Real(rule_.node[i]));
-      for (int i = 0; i < kMostNodes; ++i) keep(i, helix.point_at(from + width * Real(rule_.node[i]), turns[i]));
+  ARCSWEEP_KERNEL void keep_panel(Estimate<Real>& part, Vec6<Real>& scale, const Mask<Real>& lanes) const {
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < 21; ++i) part.flexibility[i] = part.flexibility[i] + select(lanes, panel_[i], Real(0.0));
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < 6; ++i) {
+      part.diagonal_error[i] = part.diagonal_error[i] + select(lanes, panel_error_[i], Real(0.0));
+      scale[i] = scale[i] + select(lanes, panel_[packed(i, i)], Real(0.0));
+    }
+  }
+
+  // Returns the error of the diagonal, relative to its sum so far, or NaN for a lane that has failed.
+  ARCSWEEP_KERNEL Real try_panel(const Span& span, const Real& from, const Real& width, const Vec6<Real>& so_far,
+                                 const Mask<Real>& lanes) {
+    Verdict<Real> verdict = beam_.verdict;
+    verdict.fail(!lanes, Status::kNotComputed);
+    working_points(beam_, span, rule_, from, width, points_);
+    orient_nodes(beam_.model.pieces[span.piece], width);
+    laws_.evaluate(beam_, curvature_, kMostNodes, verdict);
+    if (beam_.model.has_shear()) {
+      sum_nodes<true>();
     } else {
-      for (int i = 0; i < kMostNodes; ++i) keep(i, working_point(beam_, span, from + width * Real(rule_.node[i])));
+      sum_nodes<false>();
     }
-    for (int i = 0; i < kMostNodes; ++i) {
-      const Real speed = norm(axes_[i][0]);
-      curvature_[i] = Real(1.0) / speed;
-      length_[i] = Real(rule_.weight[i]) * width * speed;
-
-      axes_[i][0] = curvature_[i] * axes_[i][0];
-    }
-    const Piece& piece = beam_.model.pieces[span.piece];
-    for (int i = 0; i < kMostNodes; ++i)
-      axes_[i][2] = natural_normal(beam_, piece, axes_[i][0], second[i], beam_.working);
-    for (int i = 0; i < kMostNodes; ++i) {
-      axes_[i][1] = cross(axes_[i][2], axes_[i][0]);
-      curvature_[i] = square(curvature_[i]) * dot(second[i], axes_[i][1]);
-    }
-  }
-
-  // The energy at a node is the sum of weight times the square of row . wrench. Shear is added apart.
-  struct Square {
-    Real weight;
-    Vec6<Real> row;
-  };
-
-  ARCSWEEP_INLINE void list_squares(std::array<std::array<Square, 4>, kMostNodes>& squares) const {
-    const Real coupling = Real(beam_.model.thick() ? 1.0 : 0.0);
-    for (int i = 0; i < kMostNodes; ++i) {
-      const Axes<Real>& e = axes_[i];
-      const Vec3<Real> arm = cross(position_[i], e[2]);
-      const Real k = coupling * curvature_[i];
-      squares[i][0] = {length_[i] * laws_.torsion[i], join(cross(position_[i], e[0]), e[0])};
-      squares[i][1] = {length_[i] * laws_.bending2[i], join(cross(position_[i], e[1]), e[1])};
-      squares[i][2] = {length_[i] * laws_.bending3[i], join(arm, e[2])};
-      squares[i][3] = {length_[i] * laws_.axial, join(e[0] + k * arm, k * e[2])};
-    }
-  }
-
-  // One 3x3 block at a time, so that its sums stay in registers. The diagonal is left node by node.
-  ARCSWEEP_KERNEL void sum_blocks(std::array<Vec6<Real>, kMostNodes>& diagonals) {
-    std::array<std::array<Square, 4>, kMostNodes> squares;
-    list_squares(squares);
-    ARCSWEEP_UNROLL
-    for (int first = 0; first < 6; first += 3) {
-      const bool shears = first == 0 && beam_.model.has_shear();
-      Vec3<Real> across = Vec3<Real>::zero();
-      for (int i = 0; i < kMostNodes; ++i) {
-        Vec3<Real> diagonal = Vec3<Real>::zero();
-        Vec3<Real> off = Vec3<Real>::zero();
-        const auto add = [&](const Real& weight, const Vec3<Real>& v) {
-          const Vec3<Real> u = weight * v;
-          diagonal += Vec3<Real>{u[0] * v[0], u[1] * v[1], u[2] * v[2]};
-          off += Vec3<Real>{u[1] * v[0], u[2] * v[0], u[2] * v[1]};
-        };
-        ARCSWEEP_UNROLL
-        for (int r = 0; r < 4; ++r)
-          add(squares[i][r].weight, first == 0 ? head(squares[i][r].row) : tail(squares[i][r].row));
-        if (shears) add(length_[i] * laws_.shear2[i], axes_[i][1]);
-        if (shears) add(length_[i] * laws_.shear3, axes_[i][2]);
-        across += off;
-        ARCSWEEP_UNROLL
-        for (int a = 0; a < 3; ++a) diagonals[i][first + a] = diagonal[a];
-      }
-      part_[packed(first + 1, first)] = across[0];
-      part_[packed(first + 2, first)] = across[1];
-      part_[packed(first + 2, first + 1)] = across[2];
-    }
-    Vec<Real, 9> mixed = Vec<Real, 9>::zero();
-    for (const auto& at_node : squares) {
-      for (const Square& square : at_node) {
-        const Vec3<Real> u = square.weight * tail(square.row);
-        ARCSWEEP_UNROLL
-        for (int j = 0; j < 9; ++j) mixed[j] = mixed[j] + u[j / 3] * square.row[j % 3];
-      }
-    }
-    ARCSWEEP_UNROLL
-    for (int j = 0; j < 9; ++j) part_[packed(3 + j / 3, j % 3)] = mixed[j];
-  }
-
-  // Returns the error of the diagonal, relative to its sum so far.
-  ARCSWEEP_KERNEL Real sum_panel() {
-    std::array<Vec6<Real>, kMostNodes> diagonals;
-    sum_blocks(diagonals);
     Real relative = Real(0.0);
-    ARCSWEEP_UNROLL
-    for (int a = 0; a < 6; ++a) {
-      Real total = diagonals[kMostNodes / 2][a];
-      Real even = Real(rule_.weighted_tail[1][kMostNodes / 2]) * total;
-      Real odd = Real(0.0);
-      for (int i = 0; i < kMostNodes / 2; ++i) {
-        const Real both = diagonals[i][a] + diagonals[kMostNodes - 1 - i][a];
-        total = total + both;
-        even = even + Real(rule_.weighted_tail[1][i]) * both;
-        odd = odd + Real(rule_.weighted_tail[0][i]) * (diagonals[i][a] - diagonals[kMostNodes - 1 - i][a]);
-      }
-      part_[packed(a, a)] = total;
-      part_error_[a] = greater(abs(even) + abs(odd) - Real(8 * kEpsilon) * total, Real(0.0));
-      relative = relative + part_error_[a] / (flexibility[packed(a, a)] + total);
-    }
+    for (int i = 0; i < 6; ++i) relative = relative + panel_error_[i] / (so_far[i] + panel_[packed(i, i)]);
+    const Real discount = beam_.model.uses.smooth ? analytic_discount(relative) : Real(1.0);
+    panel_error_ = discount * panel_error_;
+    verdict.require(is_finite(relative), Status::kNotFinite);
+    beam_.verdict.adopt(verdict, lanes);
+    return select(verdict.ok(), discount * relative, Real(kNaN));
+  }
 
-    const Real discount = analytic_discount(relative);
-    part_error_ = discount * part_error_;
-    return discount * relative;
+  // Leaves e1 and e3 in place of each point's derivatives, so that a panel fits in the first cache. Each loop is
+  // short, so that the processor overlaps its nodes.
+  ARCSWEEP_KERNEL void orient_nodes(const Piece& piece, const Real& width) {
+    for (int i = 0; i < kMostNodes; ++i) {
+      const Real speed_squared = dot(points_[i].first, points_[i].first);
+      const Real slowness = InverseRoot<Real>::of(speed_squared);
+      length_[i] = Real(rule_.weight[i]) * width * speed_squared * slowness;
+      curvature_[i] = slowness * slowness;
+      points_[i].first = slowness * points_[i].first;
+    }
+    for (int i = 0; i < kMostNodes; ++i) {
+      const Vec3<Real> bend = cross(points_[i].first, points_[i].second);
+      const Vec3<Real> up = natural_up(beam_, piece, points_[i].first, points_[i].second, beam_.working);
+      const Real scale = InverseRoot<Real>::of(dot(up, up) + Real(kTiny));
+      curvature_[i] = curvature_[i] * dot(bend, up) * scale;
+      points_[i].second = scale * up;
+    }
+  }
+
+  // The energy at a node is a sum of weights times the squares of row . wrench. The diagonal is kept apart.
+  template <int N>
+  ARCSWEEP_INLINE static void add_square(const Real& weight, const Vec<Real, N>& row, Vec6<Real>& diagonal,
+                                         Sym6<Real>& others) {
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < N; ++i) {
+      const Real weighted = weight * row[i];
+      diagonal[i] = diagonal[i] + weighted * row[i];
+      ARCSWEEP_UNROLL
+      for (int j = 0; j < i; ++j) others[packed(i, j)] = others[packed(i, j)] + weighted * row[j];
+    }
+  }
+
+  template <bool kShears>
+  ARCSWEEP_KERNEL void sum_nodes() {
+    const Real coupling = Real(beam_.model.thick() ? 1.0 : 0.0);
+    Sym6<Real> others = Sym6<Real>::zero();
+    std::array<Vec6<Real>, 3> of_diagonal{Vec6<Real>::zero(), Vec6<Real>::zero(), Vec6<Real>::zero()};  // sum, tails
+    for (int i = 0; i < kMostNodes; ++i) {
+      const Vec3<Real>& position = points_[i].position;
+      const Vec3<Real>& e1 = points_[i].first;
+      const Vec3<Real>& e3 = points_[i].second;
+      Vec6<Real> diagonal = Vec6<Real>::zero();
+      const Vec6<Real> row = join(cross(position, e3), e3);
+      add_square(length_[i] * laws_.bending3[i], row, diagonal, others);
+      const Real k = coupling * curvature_[i];
+      add_square(length_[i] * laws_.axial, join(e1 + k * head(row), k * e3), diagonal, others);
+      add_square(length_[i] * laws_.torsion[i], join(cross(position, e1), e1), diagonal, others);
+      const Vec3<Real> e2 = cross(e3, e1);
+      add_square(length_[i] * laws_.bending2[i], join(cross(position, e2), e2), diagonal, others);
+      if constexpr (kShears) {
+        add_square(length_[i] * laws_.shear2[i], e2, diagonal, others);
+        add_square(length_[i] * laws_.shear3, e3, diagonal, others);
+      }
+      of_diagonal[0] += diagonal;
+      of_diagonal[1] += Real(rule_.weighted_tail[0][i]) * diagonal;
+      of_diagonal[2] += Real(rule_.weighted_tail[1][i]) * diagonal;
+    }
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < 6; ++i) {
+      others[packed(i, i)] = of_diagonal[0][i];
+      panel_error_[i] =
+          greater(abs(of_diagonal[1][i]) + abs(of_diagonal[2][i]) - Real(8 * kEpsilon) * of_diagonal[0][i], Real(0.0));
+    }
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < 21; ++i) panel_[i] = others[i];
   }
 
   Beam<Real>& beam_;
   const PanelRule& rule_;
-  std::array<Vec3<Real>, kMostNodes> position_;
-  std::array<Axes<Real>, kMostNodes> axes_;
+  NodePoints<Real> points_;
   NodeValues<Real> curvature_;
   NodeValues<Real> length_;  // the weight of a node, in arc length
   PlaneLaws<Real> laws_;
-  Sym6<Real> part_;
-  Vec6<Real> part_error_;
+  Sym6<Real> panel_;
+  Vec6<Real> panel_error_;
 };
 
 }  // namespace arcsweep::kernels

@@ -51,8 +51,9 @@ void BatchSolver::solve(const Tile& tile, Batch& batch) {
     const Index stride = row_stride(tile, axis);
     std::vector<double>& rows = parameter_rows_[i];
     rows.resize(tile.cases());
-    for (Index k = 0; k < tile.count[axis]; ++k)
-      std::fill_n(rows.begin() + k * stride, stride, parameters[i].value(tile.first[axis] + k));
+    parameters[i].values(tile.first[axis], std::span(rows).first(tile.count[axis]));
+    for (Index k = tile.count[axis]; stride > 1 && k-- > 0;)
+      std::fill_n(rows.begin() + k * stride, stride, double{rows[k]});
     const Index period = stride * tile.count[axis];
     for (Index row = period; row < tile.cases(); row += period) std::copy_n(rows.begin(), period, rows.begin() + row);
   }

@@ -130,7 +130,16 @@ void read_sample_ranges(const Value& sample, Space& space) {
     if (!(width >= 0 && std::isfinite(width)))
       range.fail("write [low, high], with finite numbers and the lower one first");
     const UnitSampler unit = std::array{sobol_sampler, latin_sampler, random_sampler}[method](seed, axis, count);
-    space.parameters[++axis].value = [unit, low, width](Index index) { return low + width * unit(index); };
+    Parameter& parameter = space.parameters[++axis];
+    parameter.block = [unit, low, width](Index first, std::span<double> values) {
+      unit(first, values);
+      for (double& value : values) value = low + width * value;
+    };
+    parameter.value = [block = parameter.block](Index index) {
+      double value = 0;
+      block(index, {&value, 1});
+      return value;
+    };
   }
 }
 
