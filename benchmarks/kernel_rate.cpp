@@ -48,4 +48,5 @@ int main(int argc, char** /*argv*/) {
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
   std::cout << Counted::operations << ' '
             << 1.0 * Counted::operations * Real::size * kMostNodes * kRounds / taken.count() << '\n';
+  return 0;
 }

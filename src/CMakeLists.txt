@@ -15,6 +15,8 @@ if(ARCSWEEP_HAS_CUDA)
   set_source_files_properties(host/device/pipeline.cpp PROPERTIES LANGUAGE CUDA)
   # nvcc only warns about some code that it then leaves out, so its warnings are always errors.
   target_compile_options(arcsweep_device PRIVATE --expt-relaxed-constexpr --Werror=all-warnings --threads=0)
+  # Left alone, ptxas keeps to 80 registers for the sake of occupancy, and spills in the hot loops.
+  target_compile_options(arcsweep_device PRIVATE -Xptxas=--minnctapersm=1)
   find_package(CUDAToolkit REQUIRED)
   target_link_libraries(arcsweep_device PUBLIC CUDA::cudart_static)
 else()

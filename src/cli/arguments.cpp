@@ -100,7 +100,7 @@ int report_error(const std::exception& error) {
   return exit_status_of(error);
 }
 
-int main(int argc, const char* const* argv) try {
+int run_command(int argc, const char* const* argv) try {
   // A write past the file size limit should fail like any other.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   if (argc > 1 && (argv[1] == std::string_view("plot") || argv[1] == std::string_view("import")))

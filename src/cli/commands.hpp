@@ -34,6 +34,6 @@ int exit_status_of(const std::exception& error);
 int report_error(const std::exception& error);
 
 // The whole program.
-int main(int argc, const char* const* argv);
+int run_command(int argc, const char* const* argv);
 
 }  // namespace arcsweep::cli

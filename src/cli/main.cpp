@@ -1,3 +1,3 @@
 #include "cli/commands.hpp"
 
-int main(int argc, char** argv) { return arcsweep::cli::main(argc, argv); }
+int main(int argc, char** argv) { return arcsweep::cli::run_command(argc, argv); }

@@ -86,6 +86,7 @@ std::vector<Triangulation> triangulate_bodies(const Outline& outline) {
   // Corners on a straight side would make triangles without area.
   whole = geos.own(GEOSTopologyPreserveSimplify_r(geos.handle(), whole.get(), 10 * kWeldGrid));
   std::vector<Triangulation> bodies;
+  bodies.reserve(GEOSGetNumGeometries_r(geos.handle(), whole.get()));
   for (int i = 0; i < GEOSGetNumGeometries_r(geos.handle(), whole.get()); ++i) {
     bodies.push_back(geos.triangulate(GEOSGetGeometryN_r(geos.handle(), whole.get(), i)));
   }

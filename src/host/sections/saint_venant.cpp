@@ -173,7 +173,7 @@ std::vector<double> error_indicators(const TriangleMesh& mesh, const std::vector
 std::vector<int> worst_triangles(const std::vector<double>& indicators, double total) {
   std::vector<int> order(indicators.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater<>(), [&](int triangle) { return indicators[triangle]; });
+  std::ranges::sort(order, std::greater<>(), [&](int triangle) { return std::pair(indicators[triangle], -triangle); });
   std::size_t count = 0;
   for (double sum = 0; count < order.size() && sum < 0.85 * total; ++count) sum += indicators[order[count]];
   order.resize(count);
@@ -187,6 +187,7 @@ std::optional<Body> solve_body(const Triangulation& triangulation) {
   Body body(mesh);
   while (mesh.triangles().size() < kMostTriangles) {
     std::vector<Element> elements;
+    elements.reserve(mesh.triangles().size());
     for (int i = 0; i < static_cast<int>(mesh.triangles().size()); ++i) elements.emplace_back(mesh, i, body.centroid);
     const Eigen::MatrixX3d solution =
         solve_problems(elements, static_cast<int>(mesh.corners().size()) + mesh.side_count(), body.per_force);

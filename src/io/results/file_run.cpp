@@ -20,7 +20,7 @@ ResultHeader header_for(const StudySource& source, const Study& study, const Bac
   return header;
 }
 
-const std::filesystem::path& unless_an_input(const std::filesystem::path& path, const StudySource& source) {
+std::filesystem::path unless_an_input(const std::filesystem::path& path, const StudySource& source) {
   std::error_code unknown;
   bool taken = std::filesystem::equivalent(path, source.file, unknown);
   for (const auto& input : source.inputs)

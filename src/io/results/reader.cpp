@@ -153,7 +153,8 @@ void ResultReader::read_quantities() {
     if (quantity->runs_along("member")) header_.extents.members = hdf5::read_text_dataset(open("member"));
     hdf5::Shape expected = sweep;
     for (const OwnAxis* axis : quantity->axes) expected.push_back(axis->size(header_.extents));
-    if (hdf5::shape_of(datasets_[name] = open(name)) != expected) throw hdf5::Error(name + " has the wrong shape");
+    datasets_[name] = open(name);
+    if (hdf5::shape_of(datasets_[name]) != expected) throw hdf5::Error(name + " has the wrong shape");
     header_.quantities.push_back(quantity);
   }
 }

@@ -203,7 +203,7 @@ void apply_override(Node& root, const std::string& assignment, const std::string
   const bool swept = path.size() == 2 && path.front() == "sweep";
   if (swept && value.kind != Kind::kList && value.kind != Kind::kTable) value = {.kind = Kind::kList, .items = {value}};
   value.key = node->key;
-  *node = value;
+  *node = std::move(value);
 }
 
 }  // namespace arcsweep
