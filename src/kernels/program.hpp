@@ -117,14 +117,24 @@ struct Registers {
   }
 };
 
+// xsimd's exponentials convert their argument to an integer, so NaNs and huge numbers are kept from them.
 template <class Real>
-ARCSWEEP_INLINE Real real_power(const Real& base, const Real& exponent) {
+ARCSWEEP_INLINE Real real_power(const Real& base, const Real& wanted) {
   const Mask<Real> zero = base == Real(0.0);
-  const Real size = pow(select(zero, Real(1.0), abs(base)), exponent);
+  const Mask<Real> usable = is_finite(base) && abs(wanted) < Real(1e15);
+  const Real exponent = select(usable, wanted, Real(0.0));
+  const Real size = pow(select(zero || !usable, Real(1.0), abs(base)), exponent);
   const Real half = Real(0.5) * exponent;
   const Real sign = select(floor(half) == half, Real(1.0), select(floor(exponent) == exponent, Real(-1.0), Real(kNaN)));
   const Real of_zero = select(exponent > Real(0.0), Real(0.0), select(exponent == Real(0.0), Real(1.0), Real(kNaN)));
-  return select(zero, of_zero, select(base < Real(0.0), sign * size, size));
+  return select(usable, select(zero, of_zero, select(base < Real(0.0), sign * size, size)), Real(kNaN));
+}
+
+template <class Real>
+ARCSWEEP_INLINE Real exponential(Op op, const Real& a) {
+  const Mask<Real> number = a == a;  // NOLINT(misc-redundant-expression)
+  const Real x = select(number, clamp(a, -800, 800), Real(0.0));
+  return select(number, op == Op::kSinh ? sinh(x) : op == Op::kCosh ? cosh(x) : op == Op::kTanh ? tanh(x) : exp(x), a);
 }
 
 template <class Real>
@@ -138,12 +148,8 @@ ARCSWEEP_KERNEL Real apply_function(Op op, const Real& a, const Real& b) {
     case Op::kAsin: return asin(a);
     case Op::kAcos: return acos(a);
     case Op::kAtan: return atan(a);
-    case Op::kSinh: return sinh(a);
-    case Op::kCosh: return cosh(a);
-    case Op::kTanh: return tanh(a);
-    case Op::kExp: return exp(a);
     case Op::kLog: return log(a);
-    default: return Real(kNaN);
+    default: return exponential(op, a);
   }
 }
 

@@ -52,6 +52,15 @@ TEST(Expression, KernelsEvaluateEveryFunctionAsTheLibraryDoes) {
   }
 }
 
+TEST(Expression, ExponentialsTakeHugeNumbersAndPassOnNaNs) {
+  const Results results =
+      run_beam({"sweep.x=[1e14, nan, 2]", "loads={at = 'start', force = ['exp(-x^9)', 'tanh(x^9)', '0.5^x']}",
+                wanted("reaction")});
+  EXPECT_EQ(results("reaction", 0).row(0), Eigen::RowVectorXd::Unit(6, 1) * -1);
+  EXPECT_EQ(results.status(1), Status::kNotFinite);
+  EXPECT_TRUE(close(results("reaction", 2)(0, 2), -0.25, 1e-15));
+}
+
 TEST(Expression, DerivativesMatchDifferences) {
   Graph graph;
   for (const char* text :

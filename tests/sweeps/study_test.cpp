@@ -90,6 +90,13 @@ TEST(Study, DimensionsKeepTheirWrittenOrder) {
     EXPECT_TRUE(close(results.number("length", i), (1 << (i / 6)) * std::array{3.0, 0.5, kPi}[i % 3], 1e-14));
 }
 
+TEST(Study, ConstantThatIsSetToSeveralValuesIsSwept) {
+  const Results results = run(with_lines("[constants]\nr = 1\nn = 1"),
+                              {"curve.radius=r", "curve.range=[0, 'n']", "r=[2, 3]", "n=0.5", wanted("length")});
+  ASSERT_EQ(results.study().space().shape(), std::vector<Index>{2});
+  EXPECT_TRUE(close(results.number("length", 1), 1.5, 1e-14));
+}
+
 TEST(Study, AnyWordCanBeSwept) {
   const Results results =
       run_beam({"sweep.shape=['rectangle', 'circle']", "sweep.place=['start', 'end']", "section.type=shape",

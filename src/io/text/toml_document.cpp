@@ -189,8 +189,14 @@ void apply_override(Node& root, const std::string& assignment, const std::string
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos)
     throw InputError(fmt::format("--set {} has no value; write NAME=VALUE", quote(assignment)));
-  const std::vector<std::string> path =
+  std::vector<std::string> path =
       split_cells(dotted_path(root, std::string(trim(assignment.substr(0, equals))), file), '.');
+  Node value = parse_override_value(std::string(trim(std::string_view(assignment).substr(equals + 1))));
+  const bool several = value.kind == Kind::kList || value.kind == Kind::kTable;
+  if (several && path.size() == 2 && path.front() == "constants") {
+    std::erase_if(entry_of(root, "constants").items, [&](const Node& item) { return item.key == path.back(); });
+    path.front() = "sweep";
+  }
   Node* node = &root;
   for (const std::string& key : path) {
     if (node->kind != Kind::kTable || path.size() > kDeepest)
@@ -199,9 +205,7 @@ void apply_override(Node& root, const std::string& assignment, const std::string
           fmt::format("--set {} leads through something that is not a table; use a constant there", quote(assignment)));
     node = &entry_of(*node, key);
   }
-  Node value = parse_override_value(std::string(trim(std::string_view(assignment).substr(equals + 1))));
-  const bool swept = path.size() == 2 && path.front() == "sweep";
-  if (swept && value.kind != Kind::kList && value.kind != Kind::kTable) value = {.kind = Kind::kList, .items = {value}};
+  if (!several && path.size() == 2 && path.front() == "sweep") value = {.kind = Kind::kList, .items = {value}};
   value.key = node->key;
   *node = std::move(value);
 }
