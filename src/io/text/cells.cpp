@@ -1,6 +1,7 @@
 #include "io/text/cells.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 namespace arcsweep {
@@ -64,6 +65,14 @@ bool looks_numeric(std::string_view cell) {
   cell = without_sign(cell);
   if (cell.starts_with('.') || cell.starts_with(',')) cell.remove_prefix(1);
   return !cell.empty() && kDigits.find(cell.front()) != std::string_view::npos;
+}
+
+bool is_missing_value(std::string_view cell) {
+  constexpr std::array<std::string_view, 8> kMarks{"n/a", "N/A", "NA", "null", "NULL", "None", "?", "#NV"};
+  const bool spreadsheet_error = cell.size() > 3 && cell.front() == '#' &&
+                                 std::ranges::none_of(cell, [](char c) { return c >= 'a' && c <= 'z'; }) &&
+                                 (cell.back() == '!' || cell.back() == '?' || cell.starts_with("#N/"));
+  return spreadsheet_error || std::ranges::count(kMarks, cell) > 0;
 }
 
 bool could_be_thousands(std::string_view cell) {

@@ -18,6 +18,9 @@ std::optional<double> parse_cell(std::string_view cell);
 // Whether the cell starts as a number would.
 bool looks_numeric(std::string_view cell);
 
+// Whether a spreadsheet or a statistics program wrote it in place of a number, as in #DIV/0! or NA.
+bool is_missing_value(std::string_view cell);
+
 // Whether its point or comma could also be a thousands separator, as in 1,234.
 bool could_be_thousands(std::string_view cell);
 

@@ -31,7 +31,8 @@ void for_each_line(std::string_view text, const Visit& visit) {
     if (line.find_first_not_of(" \t,;\"") == std::string_view::npos) continue;
     const std::string_view inner = trim(line);
     const bool heads_index = inner.size() > 1 && std::string_view(",;").find(inner[1]) != std::string_view::npos;
-    const bool comment = inner.front() == '#' && !heads_index;
+    const bool comment =
+        inner.front() == '#' && !heads_index && !is_missing_value(inner.substr(0, inner.find_first_of(",; \t|")));
     if (!visit(Line{number, comment ? inner.substr(1) : line, comment})) return;
   }
 }
@@ -43,8 +44,9 @@ bool all_numbers(const Cells& cells) {
 
 // A row that has a mistake in it must not pass for a title.
 bool is_data(const Cells& cells) {
-  const auto numeric = static_cast<std::size_t>(
-      std::ranges::count_if(cells, [](const std::string& cell) { return looks_numeric(cell) || parse_cell(cell); }));
+  const auto numeric = static_cast<std::size_t>(std::ranges::count_if(cells, [](const std::string& cell) {
+    return looks_numeric(cell) || parse_cell(cell) || is_missing_value(cell);
+  }));
   const bool dated_title =
       cells.size() == 1 && !parse_cell(cells.front()) && cells.front().find_first_of(" -/") != std::string::npos;
   return 2 * numeric > cells.size() && !dated_title;
@@ -116,19 +118,23 @@ class DecimalMarks {
   std::array<Mark, 2> marks_;
 };
 
+void require_numbers(const Cells& cells, const std::string& file, int line) {
+  for (const std::string& cell : cells) {
+    if (parse_cell(cell)) continue;
+    if (cell.empty()) throw InputError(file, line, "a cell is empty; fill it in");
+    throw InputError(file, line,
+                     fmt::format("{} is not a number; write plain numbers, without units, thousands separators or "
+                                 "columns of text",
+                                 quote(cell)));
+  }
+}
+
 void add_row(NumberTable& table, const Cells& cells, int line, DecimalMarks& marks) {
   if (cells.size() > limits::kParameters)
     throw InputError(table.file, line,
                      fmt::format("this is past the limit of {} columns; remove some", limits::kParameters));
   if (table.lines.empty()) table.columns.resize(cells.size());
-  for (const std::string& cell : cells) {
-    if (parse_cell(cell)) continue;
-    throw InputError(table.file, line,
-                     cell.empty()
-                         ? "a cell is empty; fill it in"
-                         : fmt::format("{} is not a number; write plain numbers, without units or thousands separators",
-                                       quote(cell)));
-  }
+  require_numbers(cells, table.file, line);
   if (cells.size() != table.columns.size()) {
     throw InputError(table.file, line,
                      fmt::format("there are {} numbers, but {} on line {}; give every row the same columns, and do not "
@@ -156,6 +162,10 @@ void find_header(NumberTable& table, const std::vector<Line>& above, char separa
         line == above.rbegin())
       unmatched = line->number;
     if (units || names.size() != table.columns.size()) continue;
+    const bool faulty_row =
+        separator != ' ' && !line->comment &&
+        std::ranges::any_of(names, [](const std::string& name) { return parse_cell(name).has_value(); });
+    if (faulty_row) require_numbers(names, table.file, line->number);
     for (std::string& name : names) name = std::string(trim(name.substr(0, name.find_first_of("(["))));
     table.names = names;
     table.header_line = line->number;
