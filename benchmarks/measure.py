@@ -36,15 +36,11 @@ def arcsweep(study: Path, *settings: str, threads: int = 0, instruction_set: str
     command += [f"--set={setting}" for setting in settings] + ([f"--threads={threads}"] if threads else [])
     variables = os.environ | ({"ARCSWEEP_INSTRUCTION_SET": instruction_set} if instruction_set else {})
     times = []
-    for _ in range(repeats):
+    for repeat in range(repeats):
         RESULT.unlink(missing_ok=True)
+        meter = ["/usr/bin/time", "-f%M", f"-o{FOLDER}/peak"] if repeat == 0 else []
         start = time.perf_counter()
-        subprocess.run(
-            ["/usr/bin/time", "-f%M", f"-o{FOLDER}/peak", *command],
-            check=True,
-            env=variables,
-            stdout=subprocess.DEVNULL,
-        )
+        subprocess.run([*meter, *command], check=True, env=variables, stdout=subprocess.DEVNULL)
         times.append(time.perf_counter() - start)
     if read("status").any():
         raise RuntimeError(f"a case of {study.name} failed")

@@ -53,7 +53,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 add_layer(arcsweep_host host/cpu host/curves host/device host/expression host/frames host/model host/sections)
-target_link_libraries(arcsweep_host PRIVATE Eigen3::Eigen GEOS::geos_c arcsweep_simd)
+target_link_libraries(arcsweep_host PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS} arcsweep_simd)
+target_include_directories(arcsweep_host SYSTEM PRIVATE $<TARGET_PROPERTY:GEOS::geos_c,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(arcsweep_host PRIVATE ARCSWEEP_GEOS_FOLDER="$<TARGET_FILE_DIR:GEOS::geos_c>"
+  ARCSWEEP_GEOS_FILE="$<TARGET_SONAME_FILE_NAME:GEOS::geos_c>")
 
 set_source_files_properties(host/sections/saint_venant.cpp host/cpu/scalar.cpp host/cpu/taylor_rule.cpp
   host/frames/sparse_solver.cpp host/frames/nonlinear_frame.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

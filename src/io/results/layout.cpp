@@ -82,7 +82,10 @@ class Builder {
 
   hid_t add_scale(const std::string& name, hid_t type, Index size, const void* values) {
     const Handle& scale = scales_[name] = create(name, type, {static_cast<hsize_t>(size)}, {});
-    if (values != nullptr) check(H5Dwrite(scale, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+    // By default HDF5 clears a megabyte for each list of words, which takes a millisecond.
+    const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+    check(H5Pset_buffer(transfer, 4096, nullptr, nullptr));
+    if (values != nullptr) check(H5Dwrite(scale, type, H5S_ALL, H5S_ALL, transfer, values));
     check(H5DSset_scale(scale, name.c_str()));
     return scale;
   }
