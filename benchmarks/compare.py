@@ -30,7 +30,7 @@ def thin_helices(cases: Numbers) -> None:
         "analysis.theory=euler",
         "output.quantities=['flexibility']",
     )
-    arcsweep(SAMPLE, *thin, f"sample.count={len(cases)}", repeats=1)
+    arcsweep(SAMPLE, *thin, f"sample.count={len(cases)}", "analysis.tolerance=1e-11", repeats=1)
     exact = read("flexibility")
     ours = 1e6 / arcsweep(SAMPLE, *thin, "analysis.tolerance=1e-4", repeats=3).seconds
     report("arcsweep, thin helices", ours, ours, agreement("arcsweep", read("flexibility", len(cases)), exact, 1e-4))

@@ -21,6 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     plot.add_argument("--x", metavar="NAME", help="the parameter along the horizontal axis")
     plot.add_argument("--y", metavar="NAME", help="the second parameter of a map")
     plot.add_argument("--by", metavar="NAME", help="the dimension that gets a line for each value")
+    plot.add_argument("--relative-to", metavar="VALUE", help="divide the lines by that of this theory or value")
     plot.add_argument("--select", metavar="NAME=VALUE", action="append", default=[], help="fix a dimension")
     plot.add_argument("--log", action="store_true", help="show the quantity on a logarithmic scale")
     plot.add_argument("--scale", type=float, help="of the displacements of a beam")
@@ -43,7 +44,7 @@ def _plot(given: argparse.Namespace) -> None:
         raise InputError(f"{output}: end the picture's name with .png, .svg or .pdf")
     if output.exists() and not given.force:
         raise InputError(f"{output}: it exists already; add --force to replace it, or use -o to name another")
-    options = {name: getattr(given, name) for name in ("quantity", "x", "y", "by", "scale")}
+    options = {name: getattr(given, name) for name in ("quantity", "x", "y", "by", "relative_to", "scale")}
     options = {name: value for name, value in options.items() if value is not None} | (
         {"log": True} if given.log else {}
     )

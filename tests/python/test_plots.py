@@ -15,6 +15,13 @@ def test_lines_show_each_theory_against_curviness():
     assert min(abs(axes.lines[0].get_ydata() + 3.585492158e-4)) < 1e-12  # Cazzani et al., Table 11
 
 
+def test_lines_can_be_divided_by_one_of_them():
+    result = arcsweep.run(example("elliptical-arch"))
+    axes = plot.lines(result, "displacement[end,uy]", select={"couple": 1}, relative_to="timoshenko").axes[0]
+    assert (axes.lines[0].get_ydata() == 1).all()
+    assert min(abs(axes.lines[1].get_ydata() - 3.395236858 / 3.585492158)) < 1e-9  # Cazzani et al., Tables 11 and 12
+
+
 def test_map_masks_failed_cases():
     result = arcsweep.run(example("crane-hook"), overrides={"inner": [-1, 50, 60], "outer": [10, 20]})
     cells = plot.parameter_map(result, "max_stress", x="inner", y="outer").axes[0].collections[0].get_array()

@@ -39,7 +39,11 @@ def _suitable_kind(view: View, options: dict[str, Any]) -> str:
     numeric = view.free_parameters()
     if not numeric:
         return "lines" if view.free or "quantity" in options else "beam"
-    return "map" if len(numeric) > 1 and not view.free_words() and not options.keys() & {"x", "by"} else "lines"
+    return (
+        "map"
+        if len(numeric) > 1 and not view.free_words() and not options.keys() & {"x", "by", "relative_to"}
+        else "lines"
+    )
 
 
 def draw(result: Result, kind: str | None = None, *, select: Selection | None = None, **options: Any) -> Figure:

@@ -1,5 +1,7 @@
 """Diagrams along a beam, and along a load path."""
 
+import math
+
 from matplotlib.figure import Figure
 
 from ._slices import Result, Selection, View
@@ -26,7 +28,7 @@ def forces(result: Result, *, select: Selection | None = None) -> Figure:
 def path(
     result: Result, quantity: str = "path_displacement", *, by: str | None = None, select: Selection | None = None
 ) -> Figure:
-    """The load factor against a motion of the first loaded point. Dashes mark a limit load, and dots a bifurcation."""
+    """The load factor against a motion of the first loaded point, with the limit and bifurcation loads."""
     view = View(result, select)
     view.require("path_load", "path_displacement")
     groups = [view.dimension_of(by)] if by else view.free[:1]
@@ -41,14 +43,16 @@ def path(
         motions = motions.isel(dof=view.index_of("dof", dof) if dof else int(largest.values.argmax()))
     figure = view.figure()
     axes = figure.add_subplot(xlabel=f"{motions['dof'].item()} of the first loaded point", ylabel="load factor")
+    critical: dict[str, str] = {}
     for at, label in each_line(loads, groups):
         (line,) = axes.plot([0, *motions.isel(at).values], [0, *loads.isel(at).values], marker=".", label=label)
         for name, style in (("limit_load", "--"), ("bifurcation_load", ":")):
-            if name in view.data:
-                axes.axhline(
-                    view.read(name, groups).isel(at).item(), color=line.get_color(), linestyle=style, linewidth=0.8
-                )
+            if name in view.data and math.isfinite(load := view.read(name, groups).isel(at).item()):
+                axes.axhline(load, color=line.get_color(), linestyle=style, linewidth=0.8)
+                critical[name] = style
+    for name, style in critical.items():
+        axes.plot([], [], color="grey", linestyle=style, label=name.replace("_", " "))
     axes.grid(alpha=0.3)
-    if groups:
+    if groups or critical:
         axes.legend(fontsize="small")
     return figure

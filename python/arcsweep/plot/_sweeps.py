@@ -56,10 +56,14 @@ def lines(
     *,
     x: str | None = None,
     by: str | None = None,
+    relative_to: str | float | None = None,
     select: Selection | None = None,
     log: bool = False,
 ) -> Figure:
-    """A quantity against curviness, or against the parameter `x`, with a line for each theory or value of `by`."""
+    """A quantity against curviness, or against the parameter `x`, with a line for each theory or value of `by`.
+
+    With `relative_to`, every line is divided by the line of that theory or value.
+    """
     view = View(result, select)
     along = _along_curviness(view) if x in (None, "curviness") else None
     candidates = [x] if x else [name for name in view.free_parameters() + view.free if name != by]
@@ -75,6 +79,12 @@ def lines(
     view.keep([along, *groups])
     name, label = view.component(quantity)
     values, abscissa = view.read(name, groups), view.read(x, groups)
+    if relative_to is not None:
+        if not groups:
+            raise view.error("there is only one line, so none to divide it by; select less, or leave out relative_to")
+        index = view.index_of(groups[0], relative_to)
+        label = f"{label} over that of {caption(values[groups[0]].values[index])}"
+        values = values / values.isel({groups[0]: index}, drop=True)
     figure = view.figure()
     axes = figure.add_subplot(xlabel=x, ylabel=f"|{label}|" if log else label, yscale="log" if log else "linear")
     style: dict[str, Any] = {"marker": "o" if values.sizes[along] < 12 else ""}
@@ -128,17 +138,22 @@ def parameter_map(
         values = values.transpose(*dimensions).sortby([name for name in dimensions if name not in view.free_words()])
         edges = [_cell_edges(values[name]) for name in (x, y)]
         picture = axes.pcolormesh(*edges, values.values, rasterized=True, **colours)
-        for axis, parameter in ((axes.xaxis, values[x]), (axes.yaxis, values[y])):
-            if parameter.dtype.kind != "f":
-                axis.set_ticks(range(parameter.size), map(caption, parameter.values))
         axes.set(xscale=_scale_of(values[x]), yscale=_scale_of(values[y]))
+        for axis, parameter in ((axes.xaxis, values[x]), (axes.yaxis, values[y])):
+            if parameter.dtype.kind != "f" or parameter.size <= 10:
+                axis.set_ticks(_cell_centres(parameter), map(caption, parameter.values))
+                axis.set_ticks([], minor=True)
     figure.colorbar(picture, label=f"|{label}|" if log and name != "error" else label)
     return figure
 
 
+def _cell_centres(parameter: xarray.DataArray) -> Any:
+    return parameter.values if parameter.dtype.kind == "f" else np.arange(parameter.size)
+
+
 def _cell_edges(parameter: xarray.DataArray) -> Any:
     logarithmic = _scale_of(parameter) == "log"
-    centres = parameter.values if parameter.dtype.kind == "f" else np.arange(parameter.size)
+    centres = _cell_centres(parameter)
     padded = np.pad(np.log(centres) if logarithmic else centres, 1, mode="reflect", reflect_type="odd")
     edges = (padded[1:] + padded[:-1]) / 2
     return np.exp(edges) if logarithmic else edges
