@@ -1,8 +1,8 @@
 """Times arcsweep against baselines and against itself. The arguments choose among the benchmarks."""
 
 import os
-import statistics
 import sys
+from pathlib import Path
 
 import numpy as np
 from measure import (
@@ -23,18 +23,25 @@ PARAMETRIC = "curve={type='parametric', x='cos(t)', y='b*sin(t)', z='pitch*t/(2*
 
 
 def rates() -> None:
-    cases, exact = sampled_helices(200_000)
+    """Each round runs everything once, so that a ratio compares runs that met the same load on the machine."""
+    cases, exact = sampled_helices(100_000)
     points = fewest_points(cases[:20_000], exact[:20_000])
-    baseline = len(cases) / statistics.median(eigen("eigen_loop", cases, points)[0] for _ in range(3))
-    print(f"Eigen loop, {points} Gauss points, nothing written: {baseline:,.0f} cases/s")
-    for study in (GRID, SAMPLE):
-        every, one = arcsweep(study), arcsweep(study, threads=1, repeats=3)
-        rate = 1e6 / every.seconds
-        print(f"{study.stem}: {rate:,.0f} cases/s, {rate / baseline:.1f} times that, in {every.megabytes:.0f} MB")
-        print(f"  {len(os.sched_getaffinity(0))} threads over one: {one.seconds / every.seconds:.2f}")
+    print(f"The baseline is an Eigen loop over {points} Gauss points, which writes nothing.")
+
+    def one_round(study: Path) -> tuple[float, ...]:
+        baseline = len(cases) / eigen("eigen_loop", cases, points)[0]
+        one = arcsweep(study, threads=1, repeats=1).seconds
+        every = arcsweep(study, repeats=1)
         parametric = arcsweep(study, PARAMETRIC, repeats=1).seconds
-        print(f"  time of a parametric curve over the built-in: {parametric / every.seconds:.2f}")
-    print(f"one case: {1e3 * arcsweep(ROOT / 'examples' / 'elliptical-ring.toml', repeats=21).seconds:.1f} ms")
+        rate = 1e6 / every.seconds
+        return rate, rate / baseline, every.megabytes, one / every.seconds, parametric / every.seconds
+
+    for study in (GRID, SAMPLE):
+        rate, lead, megabytes, scaling, parametric = np.median([one_round(study) for _ in range(9)], axis=0)
+        print(f"{study.stem}: {rate:,.0f} cases/s, {lead:.1f} times the baseline, in {megabytes:.0f} MB")
+        print(f"  {len(os.sched_getaffinity(0))} threads over one: {scaling:.2f}")
+        print(f"  time of a parametric curve over the built-in: {parametric:.2f}")
+    print(f"one case: {1e3 * arcsweep(ROOT / 'examples' / 'elliptical-ring.toml', repeats=101).seconds:.1f} ms")
 
 
 def kernel() -> None:

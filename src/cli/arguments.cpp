@@ -103,8 +103,12 @@ int report_error(const std::exception& error) {
 int run_command(int argc, const char* const* argv) try {
   // A write past the file size limit should fail like any other.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
-  if (argc > 1 && (argv[1] == std::string_view("plot") || argv[1] == std::string_view("import")))
-    hand_over_to_python({argv + 1, argv + argc});
+  if (argc > 1 && (argv[1] == std::string_view("plot") || argv[1] == std::string_view("import"))) {
+    hand_over("arcsweep-python", {argv + 1, argv + argc});
+    throw std::runtime_error(fmt::format(
+        "'{}' needs the Python package; in arcsweep's source folder, and in a virtual environment, run: pip install .",
+        argv[1]));
+  }
   CLI::App app("Parametric sweeps of curved, twisted and thick beams.", "arcsweep");
   app.set_version_flag("--version", fmt::format("arcsweep {}", kVersion));
   app.require_subcommand(0, 1);

@@ -26,8 +26,8 @@ int run(const RunOptions& options);
 int check(const RunOptions& options);
 int info(const std::filesystem::path& path);
 int selftest(bool bench);
-// Replaces this process with the Python package's, which has `plot` and `import`.
-[[noreturn]] void hand_over_to_python(std::vector<std::string> arguments);
+// Replaces this process with a program beside this one, or on the PATH. Returns only if there is none.
+void hand_over(std::string program, std::vector<std::string> arguments);
 
 int exit_status_of(const std::exception& error);
 // Prints it, and returns its exit status.

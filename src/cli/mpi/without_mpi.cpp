@@ -7,7 +7,9 @@ namespace arcsweep::cli {
 // NOLINTBEGIN(readability-convert-member-functions-to-static)
 Cluster::Cluster() : started_(launched_in_parallel()) {
   if (started_)
-    throw InputError("this arcsweep was built without MPI; install libopenmpi-dev and build again, or use --shard");
+    throw InputError(
+        "this arcsweep was built without MPI, or arcsweep-mpi is not beside it; install libopenmpi-dev and build "
+        "again, or use --shard");
 }
 
 Cluster::~Cluster() = default;
