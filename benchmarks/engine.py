@@ -1,12 +1,15 @@
 """Times arcsweep against baselines and against itself. The arguments choose among the benchmarks."""
 
 import os
+import shlex
+import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
 from measure import (
     BUILD,
+    RESULT,
     ROOT,
     STUDIES,
     arcsweep,
@@ -41,12 +44,17 @@ def rates() -> None:
         print(f"{study.stem}: {rate:,.0f} cases/s, {lead:.1f} times the baseline, in {megabytes:.0f} MB")
         print(f"  {len(os.sched_getaffinity(0))} threads over one: {scaling:.2f}")
         print(f"  time of a parametric curve over the built-in: {parametric:.2f}")
-    print(f"one case: {1e3 * arcsweep(ROOT / 'examples' / 'elliptical-ring.toml', repeats=101).seconds:.1f} ms")
+
+
+def start() -> None:
+    """By hyperfine, since Python takes milliseconds to start a process."""
+    run = shlex.join(map(str, (BUILD / "arcsweep", "run", ROOT / "examples" / "elliptical-ring.toml", "-o", RESULT)))
+    subprocess.run(["hyperfine", "-N", "--runs=300", f"--prepare=rm -f {RESULT}", "-n", "one case", run], check=True)
 
 
 def kernel() -> None:
-    (peak,) = numbers_from(BUILD / "fma_peak")
-    operations, rate = numbers_from(BUILD / "kernel_rate")
+    rounds = [numbers_from(BUILD / "fma_peak") + numbers_from(BUILD / "kernel_rate") for _ in range(9)]
+    peak, operations, rate = np.median(rounds, axis=0)
     print(f"kernel: {operations:.0f} operations, {rate / 1e9:.1f} of {peak / 1e9:.1f} GFLOP/s, {rate / peak:.0%}")
 
 
@@ -78,6 +86,6 @@ def nonlinear() -> None:
 
 
 if __name__ == "__main__":
-    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (rates, kernel, size, iga, nonlinear)}
+    BENCHMARKS = {benchmark.__name__: benchmark for benchmark in (rates, start, kernel, size, iga, nonlinear)}
     for chosen in sys.argv[1:] or BENCHMARKS:
         BENCHMARKS[chosen]()
