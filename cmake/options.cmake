@@ -27,6 +27,13 @@ if(ARCSWEEP_SANITIZE)
   endif()
   set(CMAKE_CXX_FLAGS_RELEASE -O1)
   list(APPEND flags ${sanitizers} -DARCSWEEP_COMPACT)
+  # These checks keep every local in memory, which slows the mechanics severalfold. They stay on in the layers that read
+  # users' files, and elsewhere a bad access still meets the address sanitizer.
+  set(reads_files "$<IN_LIST:$<TARGET_PROPERTY:NAME>,arcsweep_sweeps$<SEMICOLON>arcsweep_io>")
+  list(APPEND flags "$<$<NOT:${reads_files}>:-fno-sanitize=alignment,null,object-size,pointer-overflow>")
+  if(NOT ARCSWEEP_FUZZ)
+    list(APPEND flags "$<${reads_files}:-O0>")
+  endif()
   target_link_options(arcsweep_options INTERFACE ${sanitizers})
 endif()
 if(ARCSWEEP_WERROR)

@@ -74,10 +74,6 @@ set_target_properties(arcsweep_api PROPERTIES UNITY_BUILD ${ARCSWEEP_UNITY})
 
 add_layer(arcsweep_selftest selftest)
 target_link_libraries(arcsweep_selftest PUBLIC arcsweep_io Eigen3::Eigen)
-if(ARCSWEEP_SANITIZE)  # or the reference takes longer than all that it checks
-  set_source_files_properties(selftest/reference_beam.cpp selftest/reference_section.cpp
-    PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-O2")
-endif()
 
 add_layer(arcsweep_cli cli)
 target_include_directories(arcsweep_cli SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})
@@ -109,6 +105,9 @@ endif()
 if(SKBUILD)
   nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS python/module.cpp)
   target_link_libraries(_core PRIVATE arcsweep_api arcsweep_device)
+  if(TARGET nanobind-static)
+    set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ${ARCSWEEP_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  endif()
 else()
   add_library(arcsweep_library SHARED)
   target_link_libraries(arcsweep_library PRIVATE arcsweep_api arcsweep_device)
