@@ -209,14 +209,15 @@ ARCSWEEP_KERNEL void run_at_points(std::span<const Instruction> program, Registe
                                                           : a - b);
       continue;
     }
+    if (step.op == Op::kSinCos) {
+      const SinesAndCosines<Real, kPointsAtOnce> found = sin_cos(at_points(registers, step.a));
+      registers.put(step.target, found.sine);
+      registers.put(step.b.slot, found.cosine);
+      continue;
+    }
     for (int i = 0; i < kPointsAtOnce; ++i) {
       const Real a = step.a.per_point ? registers[step.a.slot + i] : registers(step.a);
-      if (step.op == Op::kSinCos) {
-        sin_cos(a, registers[step.target + i], registers[step.b.slot + i]);
-      } else {
-        registers[step.target + i] =
-            apply(step.op, a, step.b.per_point ? registers[step.b.slot + i] : registers(step.b));
-      }
+      registers[step.target + i] = apply(step.op, a, step.b.per_point ? registers[step.b.slot + i] : registers(step.b));
     }
   }
 }

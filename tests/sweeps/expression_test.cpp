@@ -73,4 +73,25 @@ TEST(Expression, DerivativesMatchDifferences) {
   }
 }
 
+TEST(Expression, AffineFormsKeepTheValueAndLeaveOnlyTheCore) {
+  Graph graph;
+  const auto parse = [&](const std::string& text) {
+    return parse_expression(text, [&](const std::string& name) {
+      return name == "t" ? graph.variable(kernels::kSlotT) : graph.parameter(0);
+    });
+  };
+  const auto value = [](const Expr& f) { return evaluate(substitute(f, kernels::kSlotT, 0.3), std::array{1.7}); };
+  const std::vector<std::pair<std::string, std::string>> cores{{"2 - (a * sin(t) - 3) / a^2 + a", "sin(t)"},
+                                                               {"-(a - t) * 5", "t"},
+                                                               {"3 * (a / t) - 1", "a / t"},
+                                                               {"a * (t + t^2)", "t + t^2"},
+                                                               {"max(t, a) + 1", "max(t, a)"},
+                                                               {"a + 2", "0"}};
+  for (const auto& [text, core] : cores) {
+    const Affine form = split_affine(parse(text));
+    EXPECT_TRUE(form.core.same_as(parse(core))) << text;
+    EXPECT_TRUE(close(value(form.offset + form.scale * form.core), value(parse(text)), 1e-15)) << text;
+  }
+}
+
 }  // namespace arcsweep::test

@@ -3,7 +3,7 @@
 
 #include <xsimd/xsimd.hpp>
 
-#include "kernels/math/real.hpp"
+#include "kernels/math/vector.hpp"
 
 namespace arcsweep::kernels {
 
@@ -14,31 +14,57 @@ struct Circular<xsimd::batch<double, Arch>> {
   using Real = xsimd::batch<double, Arch>;
 
   ARCSWEEP_INLINE static void sin_cos(const Real& angle, Real& sine, Real& cosine) {
-    const Mask<Real> moderate = abs(angle) < Real(1e6);
-    const Real x = select(moderate, angle, Real(0.0));
-    const Real quarters = xsimd::nearbyint(x * Real(2 / kPi));
-    // pi / 2 in three parts, of which the first two multiply exactly.
-    const Real rest = ((x - quarters * Real(0x1.921fb544p+0)) - quarters * Real(0x1.0b4611a6p-34)) -
-                      quarters * Real(0x1.3198a2e037073p-69);
-    const Real z = rest * rest;
-    const Real s = rest + rest * z *
-                              polynomial(z, {1.5917848524808262e-10, -2.5051127944014188e-08, 2.755731608381636e-06,
-                                             -0.00019841269836722418, 0.008333333333330925, -0.16666666666666666});
-    const Real c =
-        Real(1.0) + z * (z * polynomial(z, {-1.1382456778061306e-11, 2.0876143827993133e-09, -2.7557317260008837e-07,
-                                            2.480158729874307e-05, -0.0013888888888887382, 0.041666666666666664}) -
-                         Real(0.5));
-    const Real quadrant = quarters - Real(4.0) * xsimd::nearbyint(Real(0.25) * quarters - Real(0.375));
-    const Mask<Real> odd = abs(quadrant - Real(2.0)) == Real(1.0);
-    sine = select(quadrant > Real(1.5), Real(-1.0), Real(1.0)) * select(odd, c, s);
-    cosine = select(abs(quadrant - Real(1.5)) < Real(1.0), Real(-1.0), Real(1.0)) * select(odd, s, c);
-    if (any(!moderate)) finish_by_lane(angle, sine, cosine);
+    const SinesAndCosines<Real, 1> found = together(Vec<Real, 1>{angle});
+    sine = found.sine[0];
+    cosine = found.cosine[0];
   }
 
-  ARCSWEEP_INLINE static Real polynomial(const Real& z, const std::array<double, 6>& falling) {
-    Real sum(falling[0]);
+  // Step by step through all the angles, since one alone waits on its own chain of multiplications.
+  template <int N>
+  ARCSWEEP_INLINE static SinesAndCosines<Real, N> together(const Vec<Real, N>& angle) {
+    Mask<Real> moderate = every_lane<Real>();
+    Vec<Real, N> quarters;
+    Vec<Real, N> rest;
     ARCSWEEP_UNROLL
-    for (int i = 1; i < 6; ++i) sum = sum * z + Real(falling[i]);
+    for (int i = 0; i < N; ++i) {
+      moderate = moderate && abs(angle[i]) < Real(1e6);
+      rest[i] = select(abs(angle[i]) < Real(1e6), angle[i], Real(0.0));
+      quarters[i] = xsimd::nearbyint(rest[i] * Real(2 / kPi));
+    }
+    // pi / 2 in three parts, of which the first two multiply exactly.
+    rest = ((rest - Real(0x1.921fb544p+0) * quarters) - Real(0x1.0b4611a6p-34) * quarters) -
+           Real(0x1.3198a2e037073p-69) * quarters;
+    const auto z = Vec<Real, N>::generate([&](int i) { return square(rest[i]); });
+    SinesAndCosines<Real, N> found{
+        polynomial(z, {1.5917848524808262e-10, -2.5051127944014188e-08, 2.755731608381636e-06, -0.00019841269836722418,
+                       0.008333333333330925, -0.16666666666666666}),
+        polynomial(z, {-1.1382456778061306e-11, 2.0876143827993133e-09, -2.7557317260008837e-07, 2.480158729874307e-05,
+                       -0.0013888888888887382, 0.041666666666666664})};
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < N; ++i) {
+      const Real s = rest[i] + rest[i] * z[i] * found.sine[i];
+      const Real c = Real(1.0) + z[i] * (z[i] * found.cosine[i] - Real(0.5));
+      const Real quadrant = quarters[i] - Real(4.0) * xsimd::nearbyint(Real(0.25) * quarters[i] - Real(0.375));
+      const Mask<Real> odd = abs(quadrant - Real(2.0)) == Real(1.0);
+      found.sine[i] = select(quadrant > Real(1.5), Real(-1.0), Real(1.0)) * select(odd, c, s);
+      found.cosine[i] = select(abs(quadrant - Real(1.5)) < Real(1.0), Real(-1.0), Real(1.0)) * select(odd, s, c);
+    }
+    if (any(!moderate)) [[unlikely]] {
+      SinesAndCosines<Real, N> mended = found;
+      for (int i = 0; i < N; ++i) finish_by_lane(angle[i], mended.sine[i], mended.cosine[i]);
+      return mended;
+    }
+    return found;
+  }
+
+  template <int N>
+  ARCSWEEP_INLINE static Vec<Real, N> polynomial(const Vec<Real, N>& z, const std::array<double, 6>& falling) {
+    auto sum = Vec<Real, N>::generate([&](int) { return Real(falling[0]); });
+    ARCSWEEP_UNROLL
+    for (int power = 1; power < 6; ++power) {
+      ARCSWEEP_UNROLL
+      for (int i = 0; i < N; ++i) sum[i] = sum[i] * z[i] + Real(falling[power]);
+    }
     return sum;
   }
 

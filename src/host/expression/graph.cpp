@@ -138,6 +138,28 @@ Expr substitute(const Expr& expression, kernels::FixedSlot variable, const Expr&
   return image(expression);
 }
 
+Affine split_affine(const Expr& expression) {
+  const auto varies = [](const Expr& operand) { return (operand.dependence() & kOnPlace) != 0; };
+  if (!varies(expression)) return {0.0, 0.0, expression};
+  Affine form{expression, 1.0, 0.0};
+  for (;;) {
+    const Graph::Node node = expression.graph()->node(form.core.id());
+    const bool first = varies(node.a);
+    if (first == varies(node.b)) return form;
+    const Expr& fixed = first ? node.b : node.a;
+    if (node.op == Op::kAdd || node.op == Op::kSubtract) {
+      const bool subtracts = node.op == Op::kSubtract;
+      form.offset += form.scale * (subtracts && first ? -fixed : fixed);
+      if (subtracts && !first) form.scale = -form.scale;
+    } else if (node.op == Op::kMultiply || (node.op == Op::kDivide && first)) {
+      form.scale = apply(node.op, form.scale, fixed);
+    } else {
+      return form;
+    }
+    form.core = first ? node.a : node.b;
+  }
+}
+
 double evaluate(const Expr& expression, std::span<const double> parameters) {
   if (expression.is_constant()) return expression.constant();
   const Graph& graph = *expression.graph();

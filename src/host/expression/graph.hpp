@@ -94,6 +94,16 @@ Expr derivative(const Expr& expression, kernels::FixedSlot variable);
 
 Expr substitute(const Expr& expression, kernels::FixedSlot variable, const Expr& value);
 
+// offset + scale * core, where only the core depends on t or s.
+struct Affine {
+  Expr core;
+  Expr scale;
+  Expr offset;
+};
+
+// Takes off the outer sums and products that are the same all along the beam. What does not vary has the core 0.
+Affine split_affine(const Expr& expression);
+
 // Of an expression in the parameters alone.
 double evaluate(const Expr& expression, std::span<const double> parameters);
 

@@ -25,14 +25,24 @@ void require_finite(Compiler& compiler, const Expr6& values) {
   for (const Expr& value : values) compiler.require(std::array{Requirement::finite(value)});
 }
 
+// Of a coordinate of a parametric span.
+Expr derivative_by_xi(const SpanSpec& span, int axis, int order) {
+  Expr result = span.numbers[axis];
+  for (int i = 0; i < order; ++i) result = (span.t[1] - span.t[0]) * derivative(result, kernels::kSlotT);
+  return result;
+}
+
 // The numbers of a span as the kernels read them, with positions moved by `shift`.
-std::vector<Expr> kernel_numbers(const SpanSpec& span, const Point3& shift) {
+std::vector<Expr> kernel_numbers(const SpanSpec& span, const Point3& shift, const Expr& t) {
   std::vector<Expr> numbers = span.numbers;
   if (span.kind == CurveKind::kHelix) {
     numbers.insert(numbers.end(), {cosine(span.t[0]), sine(span.t[0]), shift[0], shift[1], shift[2]});
   } else if (span.kind == CurveKind::kParametric) {
-    for (int i = 0; i < 6; ++i) numbers.push_back((span.t[1] - span.t[0]) * derivative(numbers[i], kernels::kSlotT));
-    for (int axis = 0; axis < 3; ++axis) numbers[axis] += shift[axis];
+    numbers.clear();
+    for (int i = 0; i < 9; ++i) {
+      const Affine form = split_affine(derivative_by_xi(span, i % 3, i / 3) + (i < 3 ? shift[i] : 0.0));
+      numbers.insert(numbers.end(), {form.core.is_constant() ? t : form.core, form.scale, form.offset});
+    }
   } else {
     for (std::size_t row = 0; row < numbers.size(); row += kernels::kPolynomialNumbers) {
       for (int axis = 0; axis < 3; ++axis)
@@ -54,7 +64,7 @@ BeamModel::BeamModel(Graph& graph, const BeamSpec& spec) {
   model_.output = spec.output;
 
   Compiler compiler(graph, model_.input_count);
-  add_curve(compiler, spec);
+  add_curve(compiler, spec, graph.variable(kernels::kSlotT));
   model_.curve_program = compiler.finish_stage();
   curve_dependence_ = compiler.dependence() & kOnParameters;
   add_twists(compiler, spec);
@@ -78,7 +88,7 @@ BeamModel::BeamModel(Graph& graph, const BeamSpec& spec) {
   note_features(spec, compiler.has_sharp_point_function());
 }
 
-void BeamModel::add_curve(Compiler& compiler, const BeamSpec& spec) {
+void BeamModel::add_curve(Compiler& compiler, const BeamSpec& spec, const Expr& t) {
   const Point3& origin = spec.pieces.front().start;
   for (const PieceSpec& piece : spec.pieces) {
     compiler.require(piece.requirements);
@@ -88,19 +98,20 @@ void BeamModel::add_curve(Compiler& compiler, const BeamSpec& spec) {
     compiled.has_up = piece.has_up;
     compiled.up = compiler.operands(piece.up);
     compiled.findings = compiler.reserve(kernels::kPieceFindings);
-    for (const SpanSpec& span : piece.spans) add_span(compiler, piece, span, spec);
+    for (const SpanSpec& span : piece.spans) add_span(compiler, piece, span, spec, t);
     pieces_.push_back(compiled);
   }
   model_.origin = compiler.operands(origin);
 }
 
-void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec) {
+void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec,
+                         const Expr& t) {
   const Point3& origin = spec.pieces.front().start;
   const Expr& first = piece.spans.front().t[0];
   const Expr range = piece.spans.back().t[1] - first;
   const Expr change = span.t[1] - span.t[0];
   const std::vector<Expr> numbers =
-      kernel_numbers(span, {piece.start[0] - origin[0], piece.start[1] - origin[1], piece.start[2] - origin[2]});
+      kernel_numbers(span, {piece.start[0] - origin[0], piece.start[1] - origin[1], piece.start[2] - origin[2]}, t);
   kernels::Span compiled{};
   compiled.kind = span.kind;
   compiled.piece = size_of(pieces_);
@@ -109,7 +120,7 @@ void BeamModel::add_span(Compiler& compiler, const PieceSpec& piece, const SpanS
   for (const Expr& number : numbers) numbers_.push_back(compiler.operand(number));
   compiled.program = compiler.finish_point_program();
   for (int axis = 0; axis < 3 && spec.needs_spin && span.kind == CurveKind::kParametric; ++axis) {
-    compiled.third[axis] = compiler.operand(change * derivative(numbers[6 + axis], kernels::kSlotT));
+    compiled.third[axis] = compiler.operand(derivative_by_xi(span, axis, 3));
   }
   compiled.third_program = compiler.finish_point_program();
   compiled.t = compiler.operands(std::array{span.t[0], change});

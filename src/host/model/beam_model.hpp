@@ -20,8 +20,8 @@ class BeamModel {
   [[nodiscard]] const std::optional<ShapeProbe>& shape_probe() const { return shape_probe_; }
 
  private:
-  void add_curve(Compiler& compiler, const BeamSpec& spec);
-  void add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec);
+  void add_curve(Compiler& compiler, const BeamSpec& spec, const Expr& t);
+  void add_span(Compiler& compiler, const PieceSpec& piece, const SpanSpec& span, const BeamSpec& spec, const Expr& t);
   void add_twists(Compiler& compiler, const BeamSpec& spec);
   void add_section(Compiler& compiler, const SectionSpec& section, Shape shape);
   void add_outline(Compiler& compiler, const Shape& shape);

@@ -61,15 +61,14 @@ inline constexpr double kToMeasure = 1;
 inline constexpr double kToSearch = 1e-6;
 inline constexpr double kToGlance = 0;
 
-// Calls visit(rule, ends, points, lanes) on panels that resolve the span, adds to `length` and counts the panels.
+// Calls visit(rule, ends, points, lanes) on panels that resolve the span, and adds to `length`.
 template <class Real, class Visit>
-ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, double care, Real& length, const Visit& visit) {
+ARCSWEEP_INLINE void cover_span(Beam<Real>& beam, const Span& span, double care, Real& length, const Visit& visit) {
   const PanelRule& rule = beam.model.rules[beam.model.spans.size() > 16 ? kMediumRule : kFineRule];
   NodePoints<Real> points;
   NodeValues<Real> values;
   Vec2<Real> panel;
   Real arc;
-  Real count = Real(0.0);
   const auto attempt = [&](const Real& a, const Real& b, const Mask<Real>& lanes) {
     panel = {a, b};
     curve_points(beam, span, rule, a, b - a, points);
@@ -87,13 +86,11 @@ ARCSWEEP_INLINE Real cover_span(Beam<Real>& beam, const Span& span, double care,
   };
   const auto accept = [&](const Mask<Real>& lanes) {
     length = select(lanes, length + arc, length);
-    count = select(lanes, count + Real(1.0), count);
     visit(rule, panel, points, lanes);
   };
   Stride<Real> stride{Real(1.0), Real(1.0)};
   beam.verdict.fail(march(Real(0.0), Real(1.0), stride, rule, beam.verdict.ok(), attempt, accept),
                     Status::kToleranceNotMet);
-  return count;
 }
 
 template <class Real>

@@ -35,22 +35,33 @@ struct Helix {
     Real half_sin;
     Real half_cos;
     sin_cos(Real(0.5) * sweep * xi, half_sin, half_cos);
-    return (half_sin + half_sin) * Vec2<Real>{half_cos, half_sin};
+    return turn_from_half(half_sin, half_cos);
   }
 
-  ARCSWEEP_INLINE CurvePoint<Real> point_at(const Real& xi, const Vec2<Real>& turn) const {
+  ARCSWEEP_INLINE static Vec2<Real> turn_from_half(const Real& sine, const Real& cosine) {
+    return (sine + sine) * Vec2<Real>{cosine, sine};
+  }
+
+  // Fills the point in place: GCC would build a whole one on the stack first.
+  ARCSWEEP_INLINE void point_at(const Real& xi, const Vec2<Real>& turn, CurvePoint<Real>& point) const {
     const Real sine = sweep * turn[0];
     const Real cosine = sweep - sweep * turn[1];
-    return {start + xi * climb + turn[0] * forward + turn[1] * inward, climb + cosine * forward + sine * inward,
-            (sweep * cosine) * inward - (sweep * sine) * forward, Vec2<Real>::zero()};
+    ARCSWEEP_UNROLL
+    for (int i = 0; i < 3; ++i) {
+      point.position[i] = start[i] + xi * climb[i] + turn[0] * forward[i] + turn[1] * inward[i];
+      point.first[i] = climb[i] + cosine * forward[i] + sine * inward[i];
+      point.second[i] = (sweep * cosine) * inward[i] - (sweep * sine) * forward[i];
+    }
+    point.twist = Vec2<Real>::zero();
   }
 
   // The same curve, starting at xi.
   ARCSWEEP_INLINE Helix from(const Real& xi) const {
     const Vec2<Real> turn = turn_at(xi);
     const Real cosine = Real(1.0) - turn[1];
-    return {point_at(xi, turn).position, cosine * forward + turn[0] * inward, cosine * inward - turn[0] * forward,
-            climb, sweep};
+    CurvePoint<Real> point;
+    point_at(xi, turn, point);
+    return {point.position, cosine * forward + turn[0] * inward, cosine * inward - turn[0] * forward, climb, sweep};
   }
 
   // Two nodes that mirror each other about the panel's middle share their sine.
@@ -59,20 +70,28 @@ struct Helix {
     const int middle = rule.size / 2;
     const Helix centred = from(first + Real(0.5) * width);
     std::array<Vec2<Real>, kMostNodes / 2> turns;
-    for (int i = 0; i < middle; ++i) turns[i] = turn_at(width * Real(rule.node[i] - 0.5));
+    static_assert(kMostNodes / 2 % 4 == 0);
+    for (int group = 0; group < middle; group += 4) {
+      const auto half = sin_cos(Vec<Real, 4>::generate(
+          [&](int i) { return Real(0.5) * sweep * (width * Real(rule.node[group + i] - 0.5)); }));
+      ARCSWEEP_UNROLL
+      for (int i = 0; i < 4; ++i) turns[group + i] = turn_from_half(half.sine[i], half.cosine[i]);
+    }
     for (int i = 0; i < middle; ++i) {
       const Real xi = width * Real(rule.node[i] - 0.5);
-      points[i] = centred.point_at(xi, turns[i]);
-      points[rule.size - 1 - i] = centred.point_at(-xi, {-turns[i][0], turns[i][1]});
+      centred.point_at(xi, turns[i], points[i]);
+      centred.point_at(-xi, {-turns[i][0], turns[i][1]}, points[rule.size - 1 - i]);
     }
-    points[middle] = centred.point_at(Real(0.0), Vec2<Real>::zero());
+    centred.point_at(Real(0.0), Vec2<Real>::zero(), points[middle]);
   }
 };
 
 template <class Real>
 ARCSWEEP_INLINE CurvePoint<Real> helix_point(const Beam<Real>& beam, const Span& span, const Real& xi) {
   const Helix<Real> helix = Helix<Real>::of(beam, span);
-  return helix.point_at(xi, helix.turn_at(xi));
+  CurvePoint<Real> point;
+  helix.point_at(xi, helix.turn_at(xi), point);
+  return point;
 }
 
 // The least and greatest curvature. It is monotonic in cos^2 t, so they lie where that is least and greatest.

@@ -7,6 +7,7 @@
 namespace arcsweep::kernels {
 
 inline constexpr double kWidestGap = 1e-6;  // between pieces, over the length
+inline constexpr double kPanelTurn = 3.3;   // the radians of turning that one panel usually resolves
 
 // The peaks that a piece is searched for.
 enum Probe { kMostCurved, kLeastCurved, kSlowest, kNearestUp, kProbeCount };
@@ -33,7 +34,7 @@ ARCSWEEP_KERNEL Vec2<Real> search_piece(Beam<Real>& beam, const Piece& piece, bo
   const Span& first = beam.model.spans[piece.spans.begin];
   Real& suitable_width = beam.registers[piece.findings + kFoundWidth];
   if (first.kind == CurveKind::kHelix && piece.frame != FrameRule::kUp) {
-    suitable_width = Real(1.0) / ceil(abs(beam.registers(first.t[1])) * Real(1 / 3.3));
+    suitable_width = Real(1.0) / ceil(abs(beam.registers(first.t[1])) * Real(1 / kPanelTurn));
     const Vec2<Real> range = helix_curvature_range(beam, first);
     const Real signed_curvature = probe(beam, piece, curve_point(beam, first, Real(0.0)))[kMostCurved];
     return choose(signed_curvature < Real(0.0), Vec2<Real>{-range[1], -range[0]}, range);
@@ -45,23 +46,25 @@ ARCSWEEP_KERNEL Vec2<Real> search_piece(Beam<Real>& beam, const Piece& piece, bo
         Real(1e-8) * (norm(curve_point(beam, span, Real(0.3)).first) + norm(curve_point(beam, span, Real(0.8)).first));
     best[kSlowest] = -standstill;
     Real length = Real(0.0);
-    panels =
-        panels +
-        cover_span(beam, span, kToSearch, length,
-                   [&](const PanelRule& rule, const Vec2<Real>& ends, const auto& points, const Mask<Real>& lanes) {
-                     std::array<NodeValues<Real>, kProbeCount> values;
-                     for (int i = 0; i < rule.size; ++i) {
-                       const Vec<Real, kProbeCount> found = probe(beam, piece, points[i]);
-                       for (int which = 0; which < kProbeCount; ++which) values[which][i] = found[which];
-                     }
-                     for (int which = 0; which < (piece.frame == FrameRule::kUp ? kProbeCount : kNearestUp); ++which) {
-                       const auto at = [&](const Real& x) {
-                         return probe(beam, piece, curve_point(beam, span, ends[0] + (ends[1] - ends[0]) * x))[which];
-                       };
-                       best[which] = maximize(rule, values[which], at, best[which], lanes,
-                                              which == kLeastCurved && !whole_range ? 0 : -kHuge);
-                     }
-                   });
+    const auto visit = [&](const PanelRule& rule, const Vec2<Real>& ends, const auto& points, const Mask<Real>& lanes) {
+      std::array<NodeValues<Real>, kProbeCount> values;
+      Real turning = Real(0.0);
+      for (int i = 0; i < rule.size; ++i) {
+        const Vec<Real, kProbeCount> found = probe(beam, piece, points[i]);
+        for (int which = 0; which < kProbeCount; ++which) values[which][i] = found[which];
+        turning = turning + Real(rule.weight[i]) * abs(found[kMostCurved] * found[kSlowest]);
+      }
+      const Real needed = greater(Real(1.0), (ends[1] - ends[0]) * turning * Real(1 / kPanelTurn));
+      panels = select(lanes, panels + needed, panels);
+      for (int which = 0; which < (piece.frame == FrameRule::kUp ? kProbeCount : kNearestUp); ++which) {
+        const auto at = [&](const Real& x) {
+          return probe(beam, piece, curve_point(beam, span, ends[0] + (ends[1] - ends[0]) * x))[which];
+        };
+        best[which] =
+            maximize(rule, values[which], at, best[which], lanes, which == kLeastCurved && !whole_range ? 0 : -kHuge);
+      }
+    };
+    cover_span(beam, span, kToSearch, length, visit);
     beam.verdict.fail(best[kSlowest] > -standstill || !(standstill > Real(0.0)), Status::kCusp);
   }
   suitable_width = lesser(Real(piece.spans.size) / panels, Real(1.0));

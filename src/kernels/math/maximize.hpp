@@ -45,16 +45,25 @@ template <class Real, class Function>
 ARCSWEEP_KERNEL Real maximize(const PanelRule& rule, const NodeValues<Real>& values, const Function& f, Real best,
                               const Mask<Real>& active, double bar = -kHuge) {
   const int last = rule.size - 1;
-  for (int i = 0; i <= last; ++i) best = select(active, greater(best, values[i]), best);
+  const auto before_of = [&](int i) { return i == 0 ? 0 : i - 1; };
+  const auto after_of = [&](int i) { return i == last ? last : i + 1; };
+  std::array<int, kMostNodes> summits;  // the nodes that are no lower than their neighbours, in some lane
+  int summit_count = 0;
+  for (int i = 0; i <= last; ++i) {
+    summits[summit_count] = i;
+    summit_count += any(active && !(values[i] < values[before_of(i)] || values[i] < values[after_of(i)])) ? 1 : 0;
+  }
+  for (int k = 0; k < summit_count; ++k) best = select(active, greater(best, values[summits[k]]), best);
   // Each lane picks its own next peak, so that the lanes climb together.
   for (Real done = select(active, Real(-1.0), Real(2.0));;) {
     Mask<Real> found = every_lane<Real>(false);
     Vec2<Real> low = Vec2<Real>::zero();
     Vec2<Real> at = low;
     Vec2<Real> high = low;
-    for (int i = 0; i <= last; ++i) {
-      const int before = i == 0 ? 0 : i - 1;
-      const int after = i == last ? last : i + 1;
+    for (int k = 0; k < summit_count; ++k) {
+      const int i = summits[k];
+      const int before = before_of(i);
+      const int after = after_of(i);
       const Real drop = values[i] - lesser(values[before], values[after]);
       const Mask<Real> promising =
           !found && Real(rule.node[i]) > done && values[i] >= greater(values[before], values[after]) &&

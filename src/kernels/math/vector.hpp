@@ -158,4 +158,22 @@ ARCSWEEP_INLINE Axes<Real> choose(const Mask<Real>& condition, const Axes<Real>&
   return {choose(condition, a[0], b[0]), choose(condition, a[1], b[1]), choose(condition, a[2], b[2])};
 }
 
+template <class Real, int N>
+struct SinesAndCosines {
+  Vec<Real, N> sine;
+  Vec<Real, N> cosine;
+};
+
+// A pack has a faster way to several than one by one.
+template <class Real, int N>
+ARCSWEEP_INLINE SinesAndCosines<Real, N> sin_cos(const Vec<Real, N>& angles) {
+  if constexpr (requires { Circular<Real>::together(angles); }) {
+    return Circular<Real>::together(angles);
+  } else {
+    SinesAndCosines<Real, N> found;
+    for (int i = 0; i < N; ++i) sin_cos(angles[i], found.sine[i], found.cosine[i]);
+    return found;
+  }
+}
+
 }  // namespace arcsweep::kernels

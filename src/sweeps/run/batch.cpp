@@ -6,6 +6,7 @@
 #include "host/model/iga_basis.hpp"
 #include "host/model/inspection.hpp"
 #include "host/model/rules.hpp"
+#include "sweeps/run/nearness.hpp"
 
 namespace arcsweep {
 
@@ -75,8 +76,10 @@ std::vector<int> BatchSolver::rows_along(const Tile& tile, Role role) const {
 // The sections on one curve come together. They are cut into runs if that helps to fill the lanes, and the last run is
 // padded with repeats.
 void BatchSolver::list_beams(const Tile& tile, int job_row, bool shared) {
-  const std::vector<int> curves = rows_along(tile, Role::kCurve);
-  const std::vector<int> sections = rows_along(tile, Role::kRest);
+  std::vector<int> curves = rows_along(tile, Role::kCurve);
+  std::vector<int> sections = rows_along(tile, Role::kRest);
+  order_by_nearness(curves, parameter_rows_);
+  if (!shared) order_by_nearness(sections, parameter_rows_);
   std::size_t runs = 1;
   while (shared && runs * curves.size() % 8 != 0 && runs * curves.size() < 24 && sections.size() / runs > 16) runs *= 2;
   run_length_ = static_cast<int>((sections.size() + runs - 1) / runs);
