@@ -62,6 +62,20 @@ def test_splines_by_fit_and_by_control_points():
     assert length == pytest.approx(np.pi / 2, rel=1e-12)
 
 
+@pytest.mark.parametrize("version", ["R2000", "R2018"])
+def test_a_drawing_reads_the_same_however_it_is_saved(version):
+    drawing = ezdxf.new(version)
+    drawing.modelspace().add_line((0, 0), (3, 4), dxfattribs={"layer": "Träger"})
+    drawing.saveas("binary.dxf", fmt="bin")
+    drawing.saveas("plain.dxf")
+    text = Path("plain.dxf").read_text(drawing.output_encoding)
+    Path("marked.dxf").write_text(text, "utf-8-sig")
+    Path("wide.dxf").write_text(text, "utf-16", newline="\r\n")
+    Path("padded.dxf").write_text(text.replace("\n", "  \n"), drawing.output_encoding)
+    for name in ("binary", "plain", "marked", "wide", "padded"):
+        assert measured(f"{name}.dxf", layer="Träger")[0] == pytest.approx(5)
+
+
 def test_geomdl_through_the_command():
     quarter = NURBS.Curve()
     quarter.degree = 2

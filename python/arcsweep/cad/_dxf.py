@@ -1,9 +1,12 @@
+import codecs
+import io
 import math
 from pathlib import Path
 from typing import Any
 
 from ezdxf.disassemble import recursive_decompose
-from ezdxf.filemanagement import readfile
+from ezdxf.document import Drawing
+from ezdxf.filemanagement import dxf_stream_info, read, readfile
 from ezdxf.lldxf.const import DXFError
 from ezdxf.math import ConstructionEllipse, rational_bspline_from_ellipse
 
@@ -43,9 +46,26 @@ def _conic(ellipse: ConstructionEllipse) -> Piece:
     )
 
 
+def _load(path: Path) -> Drawing:
+    """ezdxf alone refuses a byte-order mark, and spaces at the ends of lines."""
+    data = path.read_bytes()
+    if data.startswith(b"AutoCAD Binary DXF"):
+        return readfile(path)
+
+    def stream(encoding: str) -> io.StringIO:
+        lines = io.StringIO(data.decode(encoding, "surrogateescape"), newline=None)
+        return io.StringIO("".join(line.rstrip(" \t\n") + "\n" for line in lines))
+
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return read(stream("utf-16"))
+    if data.startswith(codecs.BOM_UTF8):
+        return read(stream("utf-8-sig"))
+    return read(stream(dxf_stream_info(stream("ascii")).encoding))
+
+
 def read_dxf(path: Path, layer: str | None) -> list[Piece]:
     try:
-        curves = [entity for entity in readfile(path).modelspace() if entity.dxftype() in _CURVES]
+        curves = [entity for entity in _load(path).modelspace() if entity.dxftype() in _CURVES]
         layers = sorted({entity.dxf.layer for entity in curves})
         if layer is not None and layer.casefold() not in map(str.casefold, layers):
             raise InputError(f"the layer {layer!r} has no curves; choose from {', '.join(layers)}")
@@ -54,4 +74,5 @@ def read_dxf(path: Path, layer: str | None) -> list[Piece]:
     except InputError:
         raise
     except (DXFError, OSError, ValueError, ArithmeticError, IndexError, StopIteration) as error:
-        raise InputError(f"cannot read it as DXF ({error}); check the name, or export it again") from error
+        cause = str(error) or "it ends too early"
+        raise InputError(f"cannot read it as DXF ({cause}); check the name, or export it again") from error

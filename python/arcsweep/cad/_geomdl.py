@@ -9,7 +9,7 @@ def read_geomdl(path: Path) -> list[Piece]:
     try:
         shape = json.loads(path.read_bytes())["shape"]
         if shape["type"] != "curve":
-            raise InputError(f"it holds a {shape['type']}; export a curve")
+            raise InputError(f"its shape's type is {shape['type']!r}, not 'curve'; export a curve")
         return [
             Piece.of(
                 curve["degree"],
