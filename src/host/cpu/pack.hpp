@@ -50,7 +50,7 @@ struct Circular<xsimd::batch<double, Arch>> {
       found.cosine[i] = select(abs(quadrant - Real(1.5)) < Real(1.0), Real(-1.0), Real(1.0)) * select(odd, s, c);
     }
     if (any(!moderate)) [[unlikely]] {
-      SinesAndCosines<Real, N> mended = found;
+      SinesAndCosines<Real, N> mended = found;  // a copy, so that `found` can stay in registers
       for (int i = 0; i < N; ++i) finish_by_lane(angle[i], mended.sine[i], mended.cosine[i]);
       return mended;
     }

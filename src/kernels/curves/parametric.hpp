@@ -27,7 +27,7 @@ ARCSWEEP_KERNEL CurvePoint<Real> parametric_point(const Beam<Real>& beam, const 
   return {three(0), three(3), three(6), Vec2<Real>::zero()};
 }
 
-// At the nodes of a panel, in global axes or in the working frame.
+// At the nodes of a panel, in global axes or in the working frame. Turning each point here spares a second pass.
 template <class Real>
 ARCSWEEP_KERNEL void parametric_points(const Beam<Real>& beam, const Span& span, const PanelRule& rule,
                                        const Real& from, const Real& width, bool working, NodePoints<Real>& points) {
@@ -38,10 +38,9 @@ ARCSWEEP_KERNEL void parametric_points(const Beam<Real>& beam, const Span& span,
   const auto offset = Vec<Real, 9>::generate([&](int i) { return registers(number[3 * i + 2]); });
   std::array<Registers<Real>, 9> core;
   for (int i = 0; i < 9; ++i) core[i] = registers.from(number[3 * i].slot);
-  const Vec2<Real> t = registers(span.t);
   for (int first = 0; first < rule.size; first += kPointsAtOnce) {
     for (int i = 0; i < kPointsAtOnce; ++i)
-      registers[kSlotT + i] = t[0] + t[1] * (from + width * Real(rule.node[first + i]));
+      registers[kSlotT + i] = parameter_at(beam, span, from + width * Real(rule.node[first + i]));
     run_at_points(span.program.of(beam.model.instructions), registers);
     for (int i = 0; i < kPointsAtOnce; ++i) {
       CurvePoint<Real>& point = points[first + i];

@@ -79,7 +79,7 @@ void BatchSolver::list_beams(const Tile& tile, int job_row, bool shared) {
   std::vector<int> curves = rows_along(tile, Role::kCurve);
   std::vector<int> sections = rows_along(tile, Role::kRest);
   order_by_nearness(curves, parameter_rows_);
-  if (!shared) order_by_nearness(sections, parameter_rows_);
+  if (!shared) order_by_nearness(sections, parameter_rows_);  // a shared curve's all go to one lane
   std::size_t runs = 1;
   while (shared && runs * curves.size() % 8 != 0 && runs * curves.size() < 24 && sections.size() / runs > 16) runs *= 2;
   run_length_ = static_cast<int>((sections.size() + runs - 1) / runs);
