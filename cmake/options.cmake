@@ -27,12 +27,12 @@ if(ARCSWEEP_SANITIZE)
   endif()
   set(CMAKE_CXX_FLAGS_RELEASE -O1)
   list(APPEND flags ${sanitizers} -DARCSWEEP_COMPACT)
-  # These checks keep every local in memory, which slows the mechanics severalfold. They stay on in the layers that read
-  # users' files, and elsewhere a bad access still meets the address sanitizer.
-  set(reads_files "$<IN_LIST:$<TARGET_PROPERTY:NAME>,arcsweep_sweeps$<SEMICOLON>arcsweep_io>")
-  list(APPEND flags "$<$<NOT:${reads_files}>:-fno-sanitize=alignment,null,object-size,pointer-overflow>")
+  # The pointer checks double the time of the mechanics, where a bad access still meets the address sanitizer. The
+  # fuzzers keep them everywhere. The tests keep them in the layers that read users' files, which compile sooner at -O0.
   if(NOT ARCSWEEP_FUZZ)
-    list(APPEND flags "$<${reads_files}:-O0>")
+    set(reads_files "$<IN_LIST:$<TARGET_PROPERTY:NAME>,arcsweep_sweeps$<SEMICOLON>arcsweep_io>")
+    list(APPEND flags "$<${reads_files}:-O0>"
+      "$<$<NOT:${reads_files}>:-fno-sanitize=alignment,null,object-size,pointer-overflow>")
   endif()
   target_link_options(arcsweep_options INTERFACE ${sanitizers})
 endif()
