@@ -93,6 +93,19 @@ def test_selftest_passes():
     assert "cpu (scalar): passed" in arcsweep("selftest").stdout
 
 
+def test_selftest_measures_each_back_end():
+    report = arcsweep("selftest", "--bench").stdout
+    passed = re.findall(r"^(.*): passed", report, re.MULTILINE)
+    assert "cpu (scalar)" in passed
+    assert re.findall(r"^(.*): [\d,]+ cases/s, thick helices", report, re.MULTILINE) == passed
+
+
+def test_taylor_is_refused_on_cuda_and_left_to_the_cpu():
+    study = (example("elliptical-ring"), "--set=analysis={method = 'taylor', elements = 4, degree = 4}")
+    assert "runs only on the CPU" in arcsweep("run", *study, "--backend=cuda", status=2).stderr
+    assert " on cpu " in arcsweep("run", *study, "--backend=auto").stderr
+
+
 def test_progress_is_a_bar_on_a_terminal():
     reader, writer = pty.openpty()
     with subprocess.Popen([PROGRAM, *LONG_RUN], stderr=writer) as process:

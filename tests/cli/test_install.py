@@ -22,3 +22,8 @@ def test_outside_project_finds_the_package_and_runs_a_study():
     assert call("outside/outside", example("circular-ring")).stdout == "-894.5114021\n3 ok\n"
     assert "complete" in call(prefix / "bin" / "arcsweep", "info", "ring.h5").stdout
     assert "this file exists" in call("outside/outside", example("circular-ring"), status=2).stderr
+
+
+def test_missing_library_is_named_by_its_package():
+    done = call("cmake", "-S", ROOT, "-B", "lacking", "-G", "Ninja", "-DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON", status=1)
+    assert "apt-get install libeigen3-dev" in " ".join(done.stderr.split())

@@ -85,6 +85,19 @@ TEST(Sample, ComesFirstAndCrossesWithTheSweep) {
   }
 }
 
+// Enough cases that each tile is reordered. An arc's length is its radius times its angle.
+TEST(Sample, EveryMethodPutsEachResultInItsOwnRow) {
+  for (const char* method : {"sobol", "latin", "random"}) {
+    const Results results = run_beam(
+        {fmt::format("sample={{method = '{}', count = 5000, ranges = {{R = [1, 3], angle = [1, 2]}}}}", method),
+         "curve={type = 'arc', radius = 'R', range = [0, 'angle']}", wanted("length")});
+    for (Index i = 0; i < results.cases(); ++i) {
+      const std::vector<double> at_case = results.study().space().parameters_at(std::array{i});
+      ASSERT_TRUE(close(results.number("length", i), at_case[1] * at_case[2], 1e-14)) << method << ' ' << i;
+    }
+  }
+}
+
 TEST(Sample, TableOfDesignsTakesTheStudysSpelling) {
   const Results results = run_designs("No.;DEPTH;r\n1;0,1;1\n2;0,3;2\n3;nan;2\n");
   EXPECT_EQ(results.study().space().parameters[1].name, "Depth");
